@@ -1,0 +1,45 @@
+"""Exact reliability derivations, checked line by line and typeset as worked solutions."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from symrel.errors import CheckError, ClaimError, InputError, LimitError, SymrelError
+
+if TYPE_CHECKING:
+    from symrel.derivation.derivation import Derivation
+    from symrel.derivation.step import Step
+    from symrel.exam.solution import Solution, solve
+    from symrel.structure.system import System
+
+__version__ = "0.1.0"
+__all__ = [
+    "CheckError",
+    "ClaimError",
+    "Derivation",
+    "InputError",
+    "LimitError",
+    "Solution",
+    "Step",
+    "SymrelError",
+    "System",
+    "solve",
+]
+
+# Loaded on first use, so that `symrel --help` does not wait for SymPy.
+_HOMES = {
+    "Derivation": "symrel.derivation.derivation",
+    "Solution": "symrel.exam.solution",
+    "Step": "symrel.derivation.step",
+    "System": "symrel.structure.system",
+    "solve": "symrel.exam.solution",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'symrel' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,55 @@
+"""Exact numbers as decimals."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
+
+import sympy
+from sympy import Expr
+
+DIGITS = 6
+# Enough working digits for the cancellation in 1 - (1 - 1e-300), and more.
+_WORKING_DIGITS = 5000
+
+
+@lru_cache(maxsize=1024)
+def approximate(value: Expr, digits: int) -> Expr:
+    """A rational that agrees with a real constant to `digits` significant digits; a rational is itself."""
+    if value.is_Rational:
+        return value
+    return sympy.Rational(value.evalf(digits + 5, maxn=_WORKING_DIGITS))
+
+
+def significant(value: Expr, digits: int) -> Decimal:
+    """A real constant rounded to `digits` significant digits, zeros at the end included."""
+    close = approximate(value, digits + 20)
+    context = Context(prec=digits, rounding=ROUND_HALF_UP, Emin=-(10**9), Emax=10**9)
+    result = context.divide(Decimal(close.p), Decimal(close.q))
+    return result.quantize(Decimal((0, (1,), result.adjusted() - digits + 1)), context=context)
+
+
+def rounded(value: Expr) -> Decimal:
+    """The decimal to print. A reliability close to 1 gets the digits that show how close."""
+    gap = abs(1 - value)
+    nines = -significant(gap, 1).adjusted() - 1 if gap else 0
+    return significant(value, max(DIGITS, min(nines + 3, 30)))
+
+
+def terminating(value: Expr, digits: int) -> Decimal | None:
+    """The decimal that equals `value`, if it has at most `digits` significant digits."""
+    if not value.is_Rational:
+        return None
+    if value.is_Integer:
+        return Decimal(value.p)
+    result = significant(value, digits)
+    return result.normalize(Context(prec=digits, Emin=-(10**9))) if exact(result) == value else None
+
+
+def exact(number: Decimal) -> Expr:
+    return sympy.Rational(*number.as_integer_ratio())
+
+
+def rounds_to(value: Expr, number: Decimal) -> bool:
+    """Whether `value`, rounded at the last digit of `number`, gives `number`."""
+    _, digits, exponent = number.as_tuple()
+    unit = sympy.Rational(10) ** int(exponent)
+    return bool(2 * abs(approximate(value, len(digits) + 20) - exact(number)) <= unit)

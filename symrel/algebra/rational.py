@@ -1,0 +1,218 @@
+"""Rational functions on python-flint, and the way between them and SymPy.
+
+Whatever is not rational, such as exp(-lambda*t) or sqrt(p), becomes a generator of its own. Two
+expressions that are equal here are therefore equal; the converse holds when all generators are symbols.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import flint
+import sympy
+from sympy import Expr
+
+from symrel import limits
+
+Polynomial = Any  # flint.fmpq_mpoly
+Monomial = tuple[int, ...]
+
+# exp(-1) beside exp(-1e-9) must not make a polynomial of degree 1e9.
+_LARGEST_SHARED_DEGREE = 2000
+
+
+def natural_key(name: object) -> tuple[tuple[int, int, str], ...]:
+    """Sort names as people do: 2 before 10, numbers before words."""
+    parts = re.findall(r"([0-9]+)|([^0-9]+)", str(name))
+    return tuple((0, int(digits), digits) if digits else (1, 0, word) for digits, word in parts)
+
+
+def _powers(atom: Expr) -> Iterator[tuple[tuple[Expr, Expr], Expr]]:
+    """Split base**(c*m + ...) into ((base, m), c) with c rational."""
+    base, exponent = atom.as_base_exp()
+    for term in sympy.Add.make_args(exponent if exponent.is_Rational else sympy.expand_mul(exponent)):
+        multiple, rest = term.as_coeff_Mul(rational=True)
+        yield (base, rest), multiple
+
+
+def _atoms(expression: Expr, seen: set[Expr]) -> Iterator[Expr]:
+    if expression.is_Rational or expression in seen:
+        return
+    seen.add(expression)
+    if expression.is_Add or expression.is_Mul:
+        for argument in expression.args:
+            yield from _atoms(argument, seen)
+    elif expression.is_Pow and expression.exp.is_Integer:
+        yield from _atoms(expression.base, seen)
+    else:
+        yield expression
+
+
+def _units(multiples: set[Expr]) -> dict[Expr, Expr]:
+    """For each multiple of an exponent, the unit that it is a whole power of."""
+    unit = abs(sympy.gcd_list(list(multiples))) * (-1 if max(multiples) < 0 else 1)
+    shared = max(abs(multiple / unit) for multiple in multiples) <= _LARGEST_SHARED_DEGREE
+    return {multiple: unit if shared else multiple for multiple in multiples}
+
+
+class Field:
+    """The rational functions in whatever some expressions are built from; `binary` symbols obey x² = x."""
+
+    def __init__(
+        self, expressions: Iterable[Expr], binary: frozenset[Expr] = frozenset(), max_terms: int = limits.TERMS
+    ) -> None:
+        seen: set[Expr] = set()
+        multiples: dict[tuple[Expr, Expr], set[Expr]] = {}
+        for expression in expressions:
+            for atom in _atoms(expression, seen):
+                for key, multiple in _powers(atom):
+                    multiples.setdefault(key, set()).add(multiple)
+        self._as_power = {
+            (key, multiple): (key[0] ** (key[1] * unit), int(multiple / unit))
+            for key, found in multiples.items()
+            for multiple, unit in _units(found).items()
+        }
+        self.generators: tuple[Expr, ...] = tuple(
+            sorted(
+                {generator for generator, _ in self._as_power.values()},
+                key=lambda g: (not g.is_Symbol, natural_key(g.name if g.is_Symbol else g)),
+            )
+        )
+        self.context = flint.fmpq_mpoly_ctx.get(("x", len(self.generators)), "lex")
+        self.one = self.context.constant(1)
+        self._variables = dict(zip(self.generators, self.context.gens(), strict=True))
+        self._binary = [(i, self._variables[g]) for i, g in enumerate(self.generators) if g in binary]
+        self._known: dict[Expr, Ratio] = {}
+        self._max_terms = max_terms
+        self._operations = 0
+
+    def constant(self, numerator: int, denominator: int = 1) -> Ratio:
+        return Ratio(self, self.context.constant(flint.fmpq(numerator, denominator)), self.one)
+
+    def of(self, expression: Expr) -> Ratio:
+        """The element that a SymPy expression stands for."""
+        if expression not in self._known:
+            self._known[expression] = self._convert(expression)
+        return self._known[expression]
+
+    def _convert(self, expression: Expr) -> Ratio:
+        if expression.is_Rational:
+            return self.constant(expression.p, expression.q)
+        if expression.is_Add:
+            return sum(map(self.of, expression.args), self.constant(0))
+        if expression.is_Pow and expression.exp.is_Integer:
+            return self.of(expression.base) ** int(expression.exp)
+        product = self.constant(1)
+        if expression.is_Mul:
+            for factor in expression.args:
+                product *= self.of(factor)
+            return product
+        for power in _powers(expression):
+            generator, exponent = self._as_power[power]
+            product *= Ratio(self, self._variables[generator], self.one) ** exponent
+        return product
+
+    def expression(self, polynomial: Polynomial) -> Expr:
+        """A polynomial of this field, multiplied out, in SymPy."""
+        return sympy.Add(
+            *(
+                sympy.Mul(coefficient, *(g**e for g, e in zip(self.generators, monomial, strict=True) if e))
+                for monomial, coefficient in terms(polynomial)
+            )
+        )
+
+    def multiply(self, left: Polynomial, right: Polynomial) -> Polynomial:
+        """A product within the limits, with x² = x applied."""
+        self._operations += len(left) * len(right)
+        limits.require(self._operations, limits.TERM_OPERATIONS, "the work on polynomial terms")
+        product = left * right
+        if self._binary:
+            degrees = product.degrees()
+            for index, variable in self._binary:
+                if degrees[index] > 1:
+                    product %= variable * variable - variable
+        return self.bounded(product)
+
+    def bounded(self, polynomial: Polynomial) -> Polynomial:
+        limits.require(len(polynomial), self._max_terms, "the number of terms in the formula")
+        return polynomial
+
+
+def as_rational(number: Any) -> Expr:
+    """A python-flint fraction in SymPy."""
+    return sympy.Rational(int(number.p), int(number.q))
+
+
+def terms(polynomial: Polynomial) -> list[tuple[Monomial, Expr]]:
+    """The exponents and coefficient of each term."""
+    return [(tuple(map(int, monomial)), as_rational(coefficient)) for monomial, coefficient in polynomial.terms()]
+
+
+class Ratio:
+    """An element of a `Field`, in lowest terms with a monic denominator."""
+
+    __slots__ = ("denominator", "field", "numerator")
+
+    def __init__(self, field: Field, numerator: Polynomial, denominator: Polynomial) -> None:
+        if denominator is not field.one:
+            if denominator.is_zero():
+                raise ZeroDivisionError
+            common = numerator.gcd(denominator)
+            common *= (denominator / common).leading_coefficient()
+            numerator, denominator = numerator / common, denominator / common
+        self.field = field
+        self.numerator = numerator
+        self.denominator = field.one if denominator.is_one() else denominator
+
+    def _lift(self, other: Ratio | int) -> Ratio:
+        return other if isinstance(other, Ratio) else self.field.constant(other)
+
+    def __add__(self, other: Ratio | int) -> Ratio:
+        that, field = self._lift(other), self.field
+        if self.denominator is that.denominator:
+            return Ratio(field, field.bounded(self.numerator + that.numerator), self.denominator)
+        numerator = field.multiply(self.numerator, that.denominator) + field.multiply(that.numerator, self.denominator)
+        return Ratio(field, numerator, field.multiply(self.denominator, that.denominator))
+
+    def __neg__(self) -> Ratio:
+        return Ratio(self.field, -self.numerator, self.denominator)
+
+    def __sub__(self, other: Ratio | int) -> Ratio:
+        return self + -other
+
+    def __rsub__(self, other: int) -> Ratio:
+        return -self + other
+
+    def __mul__(self, other: Ratio | int) -> Ratio:
+        that, field = self._lift(other), self.field
+        whole = self.denominator is field.one and that.denominator is field.one
+        denominator = field.one if whole else field.multiply(self.denominator, that.denominator)
+        return Ratio(field, field.multiply(self.numerator, that.numerator), denominator)
+
+    def __truediv__(self, other: Ratio | int) -> Ratio:
+        that = self._lift(other)
+        return self * Ratio(self.field, that.denominator, that.numerator)
+
+    def __pow__(self, exponent: int) -> Ratio:
+        if exponent < 0:
+            return (self.field.constant(1) / self) ** -exponent
+        if exponent <= 1:
+            return self if exponent else self.field.constant(1)
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __bool__(self) -> bool:
+        return not self.numerator.is_zero()
+
+    @property
+    def size(self) -> int:
+        """The number of terms."""
+        return len(self.numerator) + len(self.denominator) - 1
+
+    def expression(self) -> Expr:
+        return self.field.expression(self.numerator) / self.field.expression(self.denominator)

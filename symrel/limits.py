@@ -1,0 +1,22 @@
+"""The sizes past which symrel refuses. docs/limits.md lists them for users."""
+
+from symrel.errors import LimitError
+
+FILE_BYTES = 2_000_000
+YAML_VALUES = 200_000
+NESTING = 60
+FORMULA_CHARACTERS = 50_000
+EXPONENT = 10_000
+DIGITS = 100_000
+COMPONENTS = 2_000
+DIAGRAM_NODES = 1 << 24
+LISTED_SETS = 20_000
+TERMS = 20_000
+TERM_OPERATIONS = 30_000_000
+TABLE_ROWS = 500
+
+
+def require(size: float, limit: int, what: str, culprit: object = None) -> None:
+    """Refuse a size that passes its limit."""
+    if size > limit:
+        raise LimitError(f"{what} passes the limit of {limit:,}", culprit)
