@@ -1,0 +1,1 @@
+"""A formula as written: its tree, its reader and its printers."""

@@ -1,0 +1,35 @@
+"""Where a printed formula needs brackets."""
+
+from symrel.notation.tree import Add, Call, Frac, Mul, Neg, Node, Num, Or, Pow, Series
+
+
+def is_scientific(number: Num) -> bool:
+    """Whether a number is printed with a power of ten."""
+    exponent = int(number.value.as_tuple().exponent)
+    return bool(number.value) and (number.value.adjusted() < -4 or exponent > 0)
+
+
+def digits_and_exponent(number: Num) -> tuple[str, int]:
+    """A number as it is printed: its digits, and the power of ten if it has one."""
+    if not is_scientific(number):
+        return f"{number.value:f}", 0
+    digits, _, exponent = f"{number.value:e}".partition("e")
+    return digits, int(exponent)
+
+
+def as_term(node: Node) -> bool:
+    return isinstance(node, Add | Or)
+
+
+def as_factor(node: Node, last: bool = True) -> bool:
+    return isinstance(node, Add | Or | Neg) or (isinstance(node, Series) and not last)
+
+
+def as_subtrahend(node: Node) -> bool:
+    return isinstance(node, Add | Or | Neg)
+
+
+def as_base(node: Node) -> bool:
+    if isinstance(node, Num):
+        return is_scientific(node)
+    return isinstance(node, Add | Or | Neg | Mul | Frac | Pow | Series | Call)

@@ -1,0 +1,56 @@
+"""Names in formulas: Greek letters, standard functions, and the SymPy symbol for a name."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+import sympy
+from sympy import Expr
+
+from symrel.notation.tree import Name
+
+_LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega"
+_UPPER = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+
+GREEK = {
+    name: unicodedata.lookup(
+        f"GREEK {'SMALL' if name.islower() else 'CAPITAL'} LETTER {name.upper().replace('LAMBDA', 'LAMDA')}"
+    )
+    for name in f"{_LOWER} {_UPPER}".split()
+}
+
+# Each function with its number of arguments; None is any number.
+FUNCTIONS = {
+    "exp": (sympy.exp, 1),
+    "ln": (sympy.log, 1),
+    "sqrt": (sympy.sqrt, 1),
+    "sin": (sympy.sin, 1),
+    "cos": (sympy.cos, 1),
+    "factorial": (sympy.factorial, 1),
+    "binomial": (sympy.binomial, 2),
+    "min": (lambda *values: sympy.Min(*values, evaluate=all(value.is_number for value in values)), None),
+    "max": (lambda *values: sympy.Max(*values, evaluate=all(value.is_number for value in values)), None),
+}
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """What a reader knows beforehand: names without their subscripts, subscripts, and names of functions."""
+
+    names: frozenset[str] = frozenset()
+    subscripts: frozenset[str] = frozenset()
+    functions: frozenset[Name] = frozenset()
+
+
+def as_subscript(text: str) -> str:
+    """A component's name as it can stand in a symbol."""
+    return re.sub(r"\W", "_", text)
+
+
+def symbol(name: Name) -> Expr:
+    return sympy.Symbol(f"{name.base}_{name.sub}" if name.sub else name.base)
+
+
+def name_of(variable: Expr) -> Name:
+    base, _, sub = variable.name.partition("_")
+    return Name(base, sub)

@@ -1,0 +1,65 @@
+"""A formula as plain text, for terminals and messages."""
+
+import re
+
+from symrel.notation import brackets, tree
+from symrel.notation.names import GREEK
+from symrel.notation.tree import Node, Relation
+
+SIGNS = {"=": "=", "~": "≈", "<": "<", "<=": "≤", ">": ">", ">=": "≥", "!=": "≠"}
+_SERIES = {"sum": "Σ", "prod": "Π", "coprod": "∐"}
+
+
+def plain(node: Node | Relation) -> str:
+    match node:
+        case Relation(terms, signs):
+            rest = (f" {SIGNS[sign]} {plain(term)}" for sign, term in zip(signs, terms[1:], strict=True))
+            return plain(terms[0]) + "".join(rest)
+        case tree.Num():
+            digits, exponent = brackets.digits_and_exponent(node)
+            return f"{digits}e{exponent}" if exponent else digits
+        case tree.Name(base, sub, label):
+            return GREEK.get(base, base) + (f"_{sub}" if sub else "") + (f"^({label})" if label else "")
+        case tree.Constant(name):
+            return "π" if name == "pi" else "∞"
+        case tree.Neg(operand):
+            return "-" + _wrapped(operand, brackets.as_subtrahend(operand))
+        case tree.Add(terms):
+            texts = [_wrapped(term, brackets.as_term(term)) for term in terms]
+            return texts[0] + "".join(f" - {text[1:]}" if text[0] == "-" else f" + {text}" for text in texts[1:])
+        case tree.Or(terms):
+            return " ∨ ".join(_wrapped(term, brackets.as_factor(term)) for term in terms)
+        case tree.Mul(factors):
+            return _product(factors)
+        case tree.Frac(numerator, denominator):
+            above = _wrapped(numerator, brackets.as_factor(numerator, last=False) or isinstance(numerator, tree.Frac))
+            below = _wrapped(denominator, brackets.as_base(denominator) and not isinstance(denominator, tree.Pow))
+            return f"{above}/{below}"
+        case tree.Pow(base, exponent):
+            return f"{_wrapped(base, brackets.as_base(base))}^{_wrapped(exponent, brackets.as_base(exponent))}"
+        case tree.Call(function, arguments):
+            return f"{function}({', '.join(map(plain, arguments))})"
+        case tree.Apply(head, arguments):
+            return f"{plain(head)}({', '.join(map(plain, arguments))})"
+        case tree.Partial(function, variable):
+            return f"∂{plain(function)}/∂{plain(variable)}"
+        case tree.Series(kind, index, first, last, body):
+            limits = f"{plain(index)}={plain(first)}..{plain(last)}"
+            return f"{_SERIES[kind]}[{limits}] {_wrapped(body, brackets.as_factor(body))}"
+    raise TypeError(node)
+
+
+def _wrapped(node: Node, needed: bool) -> str:
+    return f"({plain(node)})" if needed else plain(node)
+
+
+def _product(factors: tuple[Node, ...]) -> str:
+    text = ""
+    for count, factor in enumerate(factors, 1):
+        part = _wrapped(factor, brackets.as_factor(factor, count == len(factors)) or isinstance(factor, tree.Frac))
+        if text and part[0].isdigit():
+            text += " · "
+        elif text and part[0] != "(" and not (count == 2 and re.fullmatch(r"[0-9]+", text) and part[0] not in "eE"):
+            text += " "
+        text += part
+    return text

@@ -1,0 +1,251 @@
+"""One reader for plain text and LaTeX. It consumes all of its input or says where it stopped; nothing is run."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+
+from symrel import limits
+from symrel.notation.names import FUNCTIONS, GREEK, Vocabulary, as_subscript
+from symrel.notation.scanner import Scanner
+from symrel.notation.tree import (
+    INFINITY,
+    ONE,
+    Add,
+    Apply,
+    Call,
+    Constant,
+    Frac,
+    Mul,
+    Name,
+    Neg,
+    Node,
+    Num,
+    Or,
+    Partial,
+    Pow,
+    Relation,
+    Series,
+    integer,
+)
+
+_SIGNS = ("=", "~", "<", "<=", ">", ">=", "!=")
+_CLOSING = {"(": ")", "[": "]", "{": "}", r"\{": r"\}"}
+_NOT_A_FACTOR = {"", "+", "-", "*", "/", ",", r"\vee", *_SIGNS, *_CLOSING.values()}
+_FUNCTION_NAMES = {name: name for name in FUNCTIONS} | {"log": "ln", "binom": "binomial", "Min": "min", "Max": "max"}
+_RESERVED = frozenset({*_FUNCTION_NAMES, "oo"})
+_LABEL = re.compile(r"\^\{\((?:\\mathrm\{((?:\w|\\_)+)\}|(\w+))\)\}")
+_VECTOR_AHEAD = re.compile(r"\s*(?:\\[a-z]*l?\s*)?\((?:[^()]*,)?(?:\s|\\[,; ])*\\(?:mathbf|boldsymbol|bm)")
+_BOUND_INDEX = re.compile(r"_\{\s*(\w)\s*=")
+_NO_WORDS = Vocabulary()
+
+
+def read(text: str, vocabulary: Vocabulary = _NO_WORDS) -> Node:
+    """The tree of a formula."""
+    reader = _Reader(text, vocabulary)
+    node = reader.expression()
+    reader.finish()
+    return node
+
+
+def read_relation(text: str, vocabulary: Vocabulary = _NO_WORDS) -> Relation:
+    """A chain of formulas with relation signs between them."""
+    reader = _Reader(text, vocabulary)
+    terms, signs = [reader.expression()], []
+    while reader.peek() in _SIGNS:
+        signs.append(reader.take())
+        terms.append(reader.expression())
+    reader.finish()
+    return Relation(tuple(terms), tuple(signs))
+
+
+class _Reader(Scanner):
+    depth = 0
+
+    def __init__(self, text: str, vocabulary: Vocabulary) -> None:
+        super().__init__(text, vocabulary)
+        self.dollars = text[: len(text) - len(text.lstrip("$"))]
+        self.position = len(self.dollars)
+
+    def finish(self) -> None:
+        for dollar in self.dollars:
+            self.expect(dollar)
+        if self.peek() == ",":
+            raise self.error("a comma cannot stand here; write decimals with a point, as in 0.95")
+        if self.peek():
+            raise self.unexpected("an operator or the end")
+
+    def _nested(self, parse: Callable[[], Node]) -> Node:
+        self.depth += 1
+        limits.require(self.depth, limits.NESTING, "the nesting of the formula", self.text)
+        node = parse()
+        self.depth -= 1
+        return node
+
+    def expression(self) -> Node:
+        terms = [self._sum()]
+        while self.accept(r"\vee"):
+            terms.append(self._sum())
+        return Or(tuple(terms)) if len(terms) > 1 else terms[0]
+
+    def _sum(self) -> Node:
+        terms = [self._signed(self._product)]
+        while self.peek() in ("+", "-"):
+            subtract = self.take() == "-"
+            term = self._signed(self._product)
+            terms.append(Neg(term) if subtract else term)
+        return Add(tuple(terms)) if len(terms) > 1 else terms[0]
+
+    def _signed(self, parse: Callable[[], Node]) -> Node:
+        if self.accept("-"):
+            return Neg(parse())
+        self.accept("+")
+        return parse()
+
+    def _at_factor(self) -> bool:
+        return self.peek() not in _NOT_A_FACTOR and self.peek() != "$"
+
+    def _product(self) -> Node:
+        factors, divisions = [self._power()], 0
+        while True:
+            if self.accept("*"):
+                factors.append(self._signed(self._power))
+            elif self.accept("/"):
+                divisions += 1
+                limits.require(divisions, limits.NESTING, "the nesting of the formula", self.text)
+                factors = [Frac(_product_of(factors), self._signed(self._power))]
+                if self._at_factor():
+                    raise self.error("a/b c can be read in two ways; write a/(b c) or (a/b) c")
+            elif not self._at_factor():
+                return _product_of(factors)
+            elif self.peek() in set("0123456789.") and isinstance(factors[-1], Num | Name):
+                raise self.unexpected("an operator before the number")
+            else:
+                factors.append(self._power())
+
+    def _power(self) -> Node:
+        base = self._nested(self._atom)
+        if self.accept("!"):
+            base = Call("factorial", (base,))
+        elif self.accept("%"):
+            base = Num(base.value.scaleb(-2)) if isinstance(base, Num) else Frac(base, integer(100))
+        exponent = self._exponent()
+        if exponent is None:
+            return base
+        return Call("exp", (exponent,)) if base == Call("exp", (ONE,)) else Pow(base, exponent)
+
+    def _exponent(self) -> Node | None:
+        if raised := self.raised_digits():
+            if not re.fullmatch(r"-?[0-9]{1,9}", raised):
+                raise self.error("the superscript is not a whole number")
+            return integer(int(raised))
+        if not self.accept("^"):
+            return None
+        exponent = self._nested(lambda: self._signed(self._power))
+        if isinstance(exponent, Neg) and isinstance(exponent.operand, Name) and self._at_factor():
+            raise self.error("it is not clear where the exponent ends; put it in brackets")
+        return exponent
+
+    def _atom(self) -> Node:
+        if (value := self.number()) is not None:
+            # 1_3 in h(1_3, p): component 3 is fixed at 1.
+            fixed = str(value) in ("0", "1") and self.peek() == "_"
+            return Name(str(value), self.subscript()) if fixed else Num(value)
+        token = self.peek()
+        if token in _CLOSING:
+            return self._only(self._bracketed())
+        if self.at_word():
+            return self._named(self.word(_RESERVED))
+        if not token.startswith("\\") or token in _NOT_A_FACTOR:
+            raise self.unexpected("a number, a name or a bracket")
+        return self._command(self.take()[1:])
+
+    def _command(self, command: str) -> Node:
+        if command == "frac":
+            return self._fraction()
+        if command == "binom":
+            return Call("binomial", (self._argument(), self._argument()))
+        if command == "sqrt":
+            degree = self._only(self._bracketed()) if self.peek() == "[" else None
+            radicand = self._argument()
+            return Pow(radicand, Frac(ONE, degree)) if degree else Call("sqrt", (radicand,))
+        if command in ("sum", "prod", "coprod"):
+            return self._series(command)
+        if command == "infty":
+            return INFINITY
+        if command in ("mathrm", "mathbf"):
+            word = self.braced_text()
+            if not word.isalpha():
+                raise self.error(f"'{word}' is not a name")
+            return Name(word, bold=True) if command == "mathbf" else self._named(word)
+        if command in GREEK or command in _FUNCTION_NAMES:
+            return self._named(command)
+        raise self.error(f"\\{command} is not a command that symrel knows")
+
+    def _fraction(self) -> Node:
+        start = self.position
+        if self.accept("{") and self.accept(r"\partial"):
+            function = self._atom()
+            for token in ("}", "{", r"\partial"):
+                self.expect(token)
+            variable = self._atom()
+            self.expect("}")
+            function = function.head if isinstance(function, Apply) else function
+            if not (isinstance(function, Name) and isinstance(variable, Name)):
+                raise self.error("a partial derivative is of a named function, with respect to a symbol")
+            return Partial(function, variable)
+        self.position = start
+        return Frac(self._argument(), self._argument())
+
+    def _series(self, kind: str) -> Node:
+        opening = self.match(_BOUND_INDEX)
+        if not opening:
+            raise self.unexpected("limits such as _{j=1}^{n}")
+        first = self.expression()
+        self.expect("}")
+        self.expect("^")
+        return Series(kind, Name(opening[2:-1].strip()), first, self._argument(), self._product())
+
+    def _argument(self) -> Node:
+        """A command's argument: a group, or one token, as in \\frac12."""
+        if self.peek() in set("0123456789"):
+            return Num(Decimal(self.take()))
+        return self._nested(self._atom)
+
+    def _bracketed(self) -> list[Node]:
+        closing = _CLOSING[self.take()]
+        items = [self.expression()]
+        while self.accept(","):
+            items.append(self.expression())
+        self.expect(closing)
+        return items
+
+    def _only(self, items: list[Node]) -> Node:
+        if len(items) > 1:
+            raise self.error("a comma cannot stand in these brackets; write decimals with a point, as in 0.95")
+        return items[0]
+
+    def _named(self, word: str) -> Node:
+        if word in _FUNCTION_NAMES:
+            return self._call(_FUNCTION_NAMES[word])
+        name = Name(word, self.subscript())
+        if name.base in ("I", "RAW", "RRW", "Q", "S", "eta") and (label := _LABEL.match(self.text, self.position)):
+            self.position = label.end()
+            name = Name(name.base, name.sub, as_subscript((label[1] or label[2]).replace(r"\_", "_")))
+        if self.peek() == "(" and (name in self.vocabulary.functions or _VECTOR_AHEAD.match(self.text, self.position)):
+            return Apply(name, tuple(self._bracketed()))
+        is_known = word in GREEK or word in self.vocabulary.names or name.sub
+        if len(word) > 2 and not is_known and self.text[self.position :].startswith("("):
+            raise self.error(f"'{word}' is not a function that symrel knows; for a product, write {word}*(...)")
+        constants = {"e": Call("exp", (ONE,)), "pi": Constant("pi"), "oo": INFINITY}
+        return constants.get(word, name) if name == Name(word) else name
+
+    def _call(self, function: str) -> Node:
+        arguments = self._bracketed() if self.peek() in _CLOSING else [self._power()]
+        wanted = FUNCTIONS[function][1]
+        if wanted is not None and len(arguments) != wanted:
+            raise self.error(f"{function} takes {wanted} argument{'s' * (wanted > 1)}, not {len(arguments)}")
+        return Call(function, tuple(arguments))
+
+
+def _product_of(factors: list[Node]) -> Node:
+    return Mul(tuple(factors)) if len(factors) > 1 else factors[0]

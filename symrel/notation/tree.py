@@ -1,0 +1,209 @@
+"""The tree of a formula as written. Unlike a SymPy expression, 1 - (1 - p) stays as it is."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+
+@dataclass(frozen=True)
+class Node:
+    def children(self) -> Iterator[Node]:
+        for value in vars(self).values():
+            if isinstance(value, Node):
+                yield value
+            elif isinstance(value, tuple):
+                yield from value
+
+    def map(self, change: Callable[[Node], Node]) -> Node:
+        """This node with each child changed."""
+        changed = {
+            name: change(value) if isinstance(value, Node) else tuple(map(change, value))
+            for name, value in vars(self).items()
+            if isinstance(value, Node | tuple)
+        }
+        return replace(self, **changed) if changed else self
+
+    def walk(self) -> Iterator[Node]:
+        stack: list[Node] = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            stack += reversed(list(node.children()))
+
+
+@dataclass(frozen=True)
+class Num(Node):
+    """A number without sign, with the digits it was written with."""
+
+    value: Decimal
+
+
+@dataclass(frozen=True)
+class Name(Node):
+    """A symbol. `label` is a bracketed superscript, as in I_B^(3); a `bold` name is a vector."""
+
+    base: str
+    sub: str = ""
+    label: str = ""
+    bold: bool = False
+
+
+@dataclass(frozen=True)
+class Constant(Node):
+    """`pi` or `infinity`."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Add(Node):
+    terms: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Or(Node):
+    """Of binary terms: 1 if any of them is."""
+
+    terms: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Neg(Node):
+    operand: Node
+
+
+@dataclass(frozen=True)
+class Mul(Node):
+    factors: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Frac(Node):
+    numerator: Node
+    denominator: Node
+
+
+@dataclass(frozen=True)
+class Pow(Node):
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True)
+class Call(Node):
+    """A standard function: see `symrel.notation.names.FUNCTIONS`."""
+
+    function: str
+    arguments: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Apply(Node):
+    """A function that gets its meaning from a model, such as h(p)."""
+
+    head: Name
+    arguments: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Partial(Node):
+    """The partial derivative of a named function."""
+
+    function: Name
+    variable: Name
+
+
+@dataclass(frozen=True)
+class Series(Node):
+    """A `sum`, `prod` or `coprod` over an index."""
+
+    kind: str
+    index: Name
+    first: Node
+    last: Node
+    body: Node
+
+
+@dataclass(frozen=True)
+class Relation:
+    """terms[0] signs[0] terms[1] ...; a sign is one of = ~ < <= > >= != (~ is "approximately")."""
+
+    terms: tuple[Node, ...]
+    signs: tuple[str, ...]
+
+
+def relation(left: Node, sign: str, right: Node) -> Relation:
+    return Relation((left, right), (sign,))
+
+
+def integer(value: int) -> Node:
+    return number(Decimal(value))
+
+
+def number(value: Decimal) -> Node:
+    return Neg(Num(value.copy_abs())) if value < 0 else Num(value)
+
+
+ZERO, ONE = integer(0), integer(1)
+INFINITY = Constant("infinity")
+
+
+def add(terms: Iterable[Node]) -> Node:
+    flat = tuple(inner for term in terms for inner in (term.terms if isinstance(term, Add) else (term,)))
+    return Add(flat) if len(flat) > 1 else flat[0] if flat else ZERO
+
+
+def either(terms: Iterable[Node]) -> Node:
+    flat = tuple(inner for term in terms for inner in (term.terms if isinstance(term, Or) else (term,)))
+    return Or(flat) if len(flat) > 1 else flat[0] if flat else ZERO
+
+
+def mul(factors: Iterable[Node]) -> Node:
+    flat = tuple(
+        inner
+        for factor in factors
+        for inner in (factor.factors if isinstance(factor, Mul) else (factor,))
+        if inner != ONE
+    )
+    return Mul(flat) if len(flat) > 1 else flat[0] if flat else ONE
+
+
+def power(base: Node, exponent: int) -> Node:
+    return ONE if exponent == 0 else base if exponent == 1 else Pow(base, integer(exponent))
+
+
+def negative(node: Node) -> Node:
+    return node.operand if isinstance(node, Neg) else Neg(node)
+
+
+def minus(left: Node, right: Node) -> Node:
+    return add([left, Neg(right)])
+
+
+def complement(node: Node) -> Node:
+    """1 - node; the complement of 1 - x is x."""
+    if isinstance(node, Add) and len(node.terms) == 2 and node.terms[0] == ONE and isinstance(node.terms[1], Neg):
+        return node.terms[1].operand
+    return Add((ONE, Neg(node)))
+
+
+def coproduct(terms: Iterable[Node]) -> Node:
+    """1 - (1 - a)(1 - b)..."""
+    return complement(mul(map(complement, terms)))
+
+
+def size(node: Node) -> float:
+    """About how many characters a formula takes: the measure by which one form is shorter than another."""
+    if isinstance(node, Num):
+        _, digits, exponent = node.value.as_tuple()
+        return len(digits) + (2 if exponent else 0)
+    if isinstance(node, Name):
+        return 1.5 if node.sub else 1
+    children = list(node.children())
+    inner = sum(map(size, children))
+    if isinstance(node, Add | Or):
+        return inner + sum(not isinstance(term, Neg) for term in children[1:])
+    brackets = sum(isinstance(child, Add | Or) for child in children)
+    return inner + brackets + (0 if isinstance(node, Mul | Pow) else 1)
