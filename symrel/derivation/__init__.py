@@ -1,0 +1,1 @@
+"""Steps, derivations, figures as data, and deciding whether a step holds."""

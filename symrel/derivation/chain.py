@@ -1,0 +1,122 @@
+"""A chain of equalities for one named quantity: name = ... = ... ≈ decimal."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+from sympy import Expr
+
+from symrel.derivation.say import Say
+from symrel.derivation.scope import Scope
+from symrel.derivation.step import Check
+from symrel.derivation.work import Work
+from symrel.notation import tree
+from symrel.notation.rewrite import substitute
+from symrel.notation.tree import Node, relation, size
+from symrel.notation.value import value
+
+# Values are shown in their places only while the line stays this short; see `tree.size`.
+_SUBSTITUTED_SIZE = 130
+_GENERAL_SIZE = 220
+
+
+class Chain:
+    """Each line is checked against what `scope` says that the name means, so all lines equal each other."""
+
+    def __init__(self, work: Work, name: Node, scope: Scope) -> None:
+        self.work = work
+        self.name = name
+        self.scope = scope
+        self.formula: Node = name
+        self._shown: Node = name
+        self._place: int | None = None
+        self._exact_place: int | None = None
+        self._pending_reason: Say | None = None
+
+    @property
+    def value(self) -> Expr:
+        """The value of the last exact line."""
+        return value(self.formula)
+
+    def equals(
+        self, formula: Node, rule: str, reason: Say | None = None, check: Check | None = None, **layout: Any
+    ) -> None:
+        """Write the next line, unless it is the line before. One that only reorders that line replaces it."""
+        self.formula = formula
+        if formula == self._shown:
+            return
+        if self._place is not None and _unordered(formula) == _unordered(self._shown) and rule != "claim":
+            self.work.amend(self._place, claim=relation(self.name, "=", formula))
+        else:
+            self._write("=", formula, rule, reason, check, **layout)
+            self._exact_place = self._place
+        self._shown = formula
+
+    def start(self, formula: Node, rule: str, is_final: bool) -> None:
+        """Open with a general formula; one too long to read is left out if values are about to go into it."""
+        if is_final or size(formula) <= _GENERAL_SIZE:
+            self.equals(formula, rule)
+        self.formula = formula
+
+    def _write(
+        self, sign: str, formula: Node, rule: str, reason: Say | None, check: Check | None, **layout: Any
+    ) -> None:
+        continues = self._place == len(self.work.steps) - 1 and not self.work.interrupted
+        claim, reason = relation(self.name, sign, formula), self._pending_reason or reason
+        self._place = self.work.add(rule, claim, check or self.scope, reason=reason, continues=continues, **layout)
+        self._pending_reason = None
+
+    def put(self, values: Mapping[Node, Node], scope: Scope, reason: Say | None = None) -> None:
+        """Put values in for names, and go on in the scope where they hold."""
+        formula, self.scope = substitute(self.formula, values), scope
+        if formula != self.formula and size(formula) <= _SUBSTITUTED_SIZE:
+            self.equals(formula, "substitute", reason, routine=True)
+        elif formula != self.formula:
+            self.formula, self._pending_reason, self._exact_place = formula, reason, None
+
+    def simplify(
+        self, result: Expr | None = None, rule: str = "simplify", reason: Say | None = None, favour_sum: bool = False
+    ) -> None:
+        """Write the shortest form of the last line, or of `result` if that was found another way."""
+        at_hand = self.formula if result is None and self.value.free_symbols else None
+        result = self.value if result is None else result
+        formula = self.work.tidier.tidy(result, at_hand, favour_sum)
+        if self.work.is_readable(formula, result):
+            self.equals(formula, rule, reason)
+        else:
+            self.formula, self._exact_place = formula, None
+            self._pending_reason = self._pending_reason or reason
+
+    def round(self) -> Expr:
+        """Follow a number with its decimal, and give the exact value."""
+        decimal = self.work.decimal(self.formula, self.value)
+        if decimal is not None and decimal[1] != self._shown:
+            self._write(*decimal, "decimal", None, None)
+            self._shown = decimal[1]
+            if isinstance(self.formula, tree.Num):
+                self._exact_place = None
+        elif self._shown != self.formula and decimal is None:
+            self.equals(self.formula, "simplify")
+        return self.value
+
+    def approximately(self, decimal: Node, rule: str, reason: Say) -> None:
+        self._write("~", decimal, rule, reason, None)
+        self._shown, self._exact_place = decimal, None
+
+    def restate(self, rule: str, reason: Say) -> None:
+        """Give the last line another rule and reason."""
+        if self._place is not None:
+            self.work.amend(self._place, rule=rule, reason=self.work.steps[self._place].reason or reason)
+
+    def box(self) -> None:
+        place = self._place if self._exact_place is None else self._exact_place
+        if place is not None:
+            self.work.amend(place, boxed=True, routine=False)
+
+
+def _unordered(node: Node) -> Hashable:
+    """The same for formulas that differ only in the order of terms and factors."""
+    if isinstance(node, tree.Add | tree.Mul | tree.Or):
+        return type(node), tuple(sorted(hash(_unordered(child)) for child in node.children()))
+    if isinstance(node, tree.Neg | tree.Frac | tree.Pow):
+        return type(node), tuple(map(_unordered, node.children()))
+    return repr(node)

@@ -1,0 +1,42 @@
+"""What a step can assert."""
+
+from dataclasses import dataclass
+
+from symrel.derivation.figures import Figure
+from symrel.derivation.say import Say
+from symrel.notation.tree import Node, Relation
+
+
+@dataclass(frozen=True)
+class Sets:
+    """A family of sets of components, numbered as letter_1, letter_2, ..."""
+
+    letter: str
+    members: tuple[frozenset[str], ...]
+
+
+@dataclass(frozen=True)
+class Rounded:
+    """A decimal in a table, with the exact value before it if that is short."""
+
+    decimal: Node
+    exact: Node | None = None
+
+
+Cell = Node | Relation | Rounded | Say | str | frozenset[str] | tuple[frozenset[str], ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: tuple[Cell, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+
+
+@dataclass(frozen=True)
+class Pictures:
+    """Figures side by side, each with an optional caption."""
+
+    figures: tuple[tuple[Figure, Say | None], ...]
+
+
+Claim = Relation | Sets | Table | Pictures | Say

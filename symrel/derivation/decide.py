@@ -1,0 +1,120 @@
+"""Whether two quantities are equal, or in order, on a domain."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import Literal
+
+import sympy
+from sympy import Expr
+
+from symrel.algebra.domain import Domain, Point
+from symrel.algebra.rational import Ratio, terms
+from symrel.algebra.route import Route
+from symrel.algebra.signs import sign
+from symrel.errors import LimitError
+
+_DIGITS = 60
+_ALLOWED = {"<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}, "!=": {-1, 1}}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`proved` rests on an exact argument, `wrong` on a counterexample, `numeric` on agreement at random points."""
+
+    kind: Literal["proved", "numeric", "wrong", "undecided"]
+    counterexample: Point = field(default_factory=dict)
+
+    @property
+    def holds(self) -> bool:
+        return self.kind in ("proved", "numeric")
+
+
+def equal(left: Route, right: Route, domain: Domain) -> Verdict:
+    """Two quantities that both divide by zero count as equal: both are infinite."""
+    difference, symbols = left - right, left.symbols | right.symbols
+    hints: list[Point] = []
+    differs = False
+    try:
+        ratio = difference.ratio(domain.binary)
+        differs = all(generator.is_Symbol for generator in ratio.field.generators)
+        if not ratio or (not differs and _is_zero_constant(ratio)):
+            return Verdict("proved")
+        hints = _binary_witness(ratio, symbols, domain)
+        if not differs:
+            difference = Route.of(ratio.expression())
+    except ZeroDivisionError:
+        if _is_infinite(left) and _is_infinite(right):
+            return Verdict("proved")
+        return Verdict("wrong", next(domain.simple_points(symbols, 1), {}))
+    except LimitError:
+        # Equal as polynomials is stronger than equal on 0 and 1, and random points test it far better.
+        relaxed = replace(domain, binary=frozenset())
+        if domain.binary & symbols and (verdict := equal(left, right, relaxed)).holds:
+            return verdict
+
+    trials = 64 if domain.binary & symbols else 3
+    tested = [(point, _sign_at(difference, point)) for point in chain(hints, domain.random_points(symbols, trials))]
+    failures = [point for point, found in tested if found]
+    if failures or differs:
+        simple = _first(domain.simple_points(symbols, 40), lambda point: bool(_sign_at(difference, point)))
+        witness = simple if simple is not None else next(iter(failures), None)
+        return Verdict("undecided") if witness is None else Verdict("wrong", witness)
+    return Verdict("numeric" if any(found == 0 for _, found in tested) else "undecided")
+
+
+def ordered(left: Route, relation: str, right: Route, domain: Domain, prove: bool = True) -> Verdict:
+    """Whether an inequality holds throughout the domain. Without `prove`, only a counterexample is sought."""
+    allowed = _ALLOWED[relation]
+    if _is_infinite(left) or _is_infinite(right):
+        return Verdict("proved" if _is_infinite(left) - _is_infinite(right) in allowed else "wrong")
+    difference = left - right
+    try:
+        found = sign(difference.expression(), domain) if prove else None
+    except LimitError:
+        found = None
+    if found is not None and found.direction in allowed and (found.strict or 0 in allowed):
+        return Verdict("proved")
+    points = chain(domain.simple_points(difference.symbols, 12), domain.random_points(difference.symbols, 4))
+    witness = _first(points, lambda point: _sign_at(difference, point) not in {None, *allowed})
+    return Verdict("undecided") if witness is None else Verdict("wrong", witness)
+
+
+def _first(points: Iterable[Point], fails: Callable[[Point], bool]) -> Point | None:
+    return next(filter(fails, points), None)
+
+
+def _is_infinite(route: Route) -> bool:
+    try:
+        route.ratio()
+    except ZeroDivisionError:
+        return True
+    except LimitError:
+        pass
+    return False
+
+
+def _is_zero_constant(ratio: Ratio) -> bool:
+    """SymPy knows relations among generators that the field does not, such as sqrt(2)² = 2."""
+    return bool(ratio.field.expression(ratio.numerator) == 0)
+
+
+def _binary_witness(ratio: Ratio, symbols: frozenset[Expr], domain: Domain) -> list[Point]:
+    """A multilinear polynomial is not zero where just the variables of its shortest term are 1."""
+    if not domain.binary & symbols:
+        return []
+    shortest, _ = min(terms(ratio.numerator), key=lambda term: sum(term[0]))
+    ones = {generator for generator, exponent in zip(ratio.field.generators, shortest, strict=True) if exponent}
+    states = {symbol: sympy.Integer(symbol in ones) for symbol in domain.binary & symbols}
+    return [point | states for point in domain.random_points(symbols, 1)]
+
+
+def _sign_at(route: Route, point: Point) -> int | None:
+    """The sign at a point, or None where there is no value. Rounding noise shrinks with precision; a value stays."""
+    at_point = route.at(point)
+    try:
+        rough = at_point.number(_DIGITS)
+        fine = rough if all(value.is_Rational for value in at_point.inputs) else at_point.number(2 * _DIGITS)
+    except ZeroDivisionError:
+        return None
+    return int(sympy.sign(fine)) if abs(rough - fine) * 1000 <= abs(fine) else 0

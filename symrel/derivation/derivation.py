@@ -1,0 +1,54 @@
+"""The answer to one question, with the steps that lead to it."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from symrel.derivation.say import Say
+from symrel.derivation.step import Step
+
+Detail = Literal["brief", "normal", "full"]
+
+
+@dataclass(frozen=True, repr=False)
+class Derivation:
+    """`result` is a SymPy expression, or a list, set or mapping of them, as the question has it.
+
+    `decided` is false when the question could not be settled; `result` is then None.
+    """
+
+    ask: str
+    result: Any
+    steps: tuple[Step, ...]
+    decided: bool = True
+    wording: tuple[Say, ...] = field(default=(), compare=False)
+
+    def latex(self, detail: Detail = "normal") -> str:
+        """LaTeX for the body of a document; docs/python.md lists the packages that it needs."""
+        return self._rendered("latex", detail)
+
+    def markdown(self, detail: Detail = "normal") -> str:
+        return self._rendered("markdown", detail)
+
+    def html(self, detail: Detail = "normal") -> str:
+        """An HTML fragment, with MathML and SVG."""
+        return self._rendered("html", detail)
+
+    def text(self, detail: Detail = "normal") -> str:
+        return self._rendered("text", detail)
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        return f"<Derivation of {self.ask} in {len(self.steps)} steps: {str(self.result)[:200]}>"
+
+    def _repr_html_(self) -> str:
+        return self.html()
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown()
+
+    def _rendered(self, form: str, detail: Detail) -> str:
+        from symrel.render.formats import fragment
+
+        return fragment(self, form, detail)

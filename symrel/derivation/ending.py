@@ -1,0 +1,207 @@
+"""How every derivation ends: the claimed form, the last values, the decimal, the box, and the table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+from sympy import Expr
+
+from symrel.algebra.domain import Point
+from symrel.algebra.route import Route
+from symrel.derivation.chain import Chain
+from symrel.derivation.checks import tabulated
+from symrel.derivation.claimed import Objection, formula_objection, is_decimal, objection
+from symrel.derivation.claims import Cell, Table
+from symrel.derivation.decide import equal
+from symrel.derivation.derivation import Derivation
+from symrel.derivation.inputs import as_formula, as_mapping
+from symrel.derivation.say import Say, say
+from symrel.derivation.scope import Scope
+from symrel.derivation.work import Work
+from symrel.errors import ClaimError, InputError
+from symrel.notation import tree
+from symrel.notation.names import name_of
+from symrel.notation.plain import plain
+from symrel.notation.tree import Node
+from symrel.notation.value import value
+
+
+@dataclass(frozen=True)
+class Column:
+    """A quantity that waits for the rows of the table."""
+
+    name: Node
+    formula: Expr
+    scope: Scope
+
+
+def evaluated(formula: Expr, point: Point, name: Node) -> Expr:
+    """A formula at a point; a quantity that is not negative and divides by zero is infinite."""
+    result = formula.xreplace(point)
+    if result.has(sympy.nan):
+        raise InputError(f"{plain(name)} is 0/0 at " + ", ".join(f"{key} = {entry}" for key, entry in point.items()))
+    return sympy.oo if result.has(sympy.zoo) else result
+
+
+class Ending:
+    """`general` is the scope before any values, and `early` the values that a model put in before its last step."""
+
+    def __init__(self, work: Work, general: Scope | None = None, early: Point | None = None) -> None:
+        self.work = work
+        self._general = general
+        self._early = early or {}
+        self._judged: set[str | None] = set()
+        self._objections: list[Objection] = []
+        self._columns: list[Column] = []
+        self.concluded: dict[Node, Expr] = {}
+
+    def conclude(self, chain: Chain, key: str | None = None, answer: bool = True) -> Expr | Column:
+        """Finish a chain. An `answer` is the result, or its entry `key`: it is boxed, and may have a claim."""
+        work, claimed = self.work, self._claim(key) if answer else None
+        if claimed is not None and self._reaches(chain, claimed):
+            claimed = None
+        symbolic = chain.value
+        self._put_late(chain)
+        if claimed is not None:
+            self._judge(chain, claimed, symbolic)
+        if claimed is None or not is_decimal(claimed) or self._objections:
+            chain.round()
+        if answer:
+            chain.box()
+        self.concluded[chain.name] = chain.value
+        if chain.value.free_symbols.isdisjoint(work.tables):
+            return chain.value
+        self._columns.append(Column(chain.name, chain.value, chain.scope))
+        return self._columns[-1]
+
+    def drop_columns(self) -> None:
+        """For a question that makes its own table."""
+        self._columns = []
+
+    def _claim(self, key: str | None) -> Node | None:
+        raw = self.work.setting.claim
+        if key is not None and raw is not None:
+            raw = as_mapping(raw, "a claim about several quantities").get(key)
+        if raw is None or (self.work.tables and isinstance(raw, list)):
+            return None
+        self._judged.add(key)
+        return as_formula(raw, "the claim", self.work.vocabulary)
+
+    def _reaches(self, chain: Chain, claimed: Node) -> bool:
+        """Lead the chain to the claimed form, if that holds before the last values go in."""
+        work, claimed_value = self.work, value(claimed)
+        if equal(Route.of(claimed_value), Route.of(chain.value), work.domain).holds:
+            self._write_claim(chain, claimed)
+            return True
+        used = {s: self._early[s] for s in claimed_value.free_symbols if s in self._early}
+        general = self._general
+        if not (used and general and equal(general.route(claimed), general.route(chain.name), work.domain).holds):
+            return False
+        scope, is_number = chain.scope, not chain.value.free_symbols
+        chain.round()
+        work.say(say("claim.in_general"))
+        chain.equals(claimed, "claim", say("reason.claimed"), general)
+        if is_number or any(formula.free_symbols - set(self._early) for formula in used.values()):
+            chain.put({name_of(s): work.written(formula) for s, formula in used.items()}, scope)
+            chain.simplify()
+        else:
+            chain.scope = general
+        return True
+
+    def _write_claim(self, chain: Chain, claimed: Node) -> None:
+        if claimed == chain.formula and self.work.is_readable(claimed, chain.value):
+            chain.restate("claim", say("reason.claimed"))
+        else:
+            chain.equals(claimed, "claim", say("reason.claimed"))
+
+    def _put_late(self, chain: Chain) -> None:
+        work, formula = self.work, chain.value
+        point = {variable: found for variable, found in work.late.items() if variable in formula.free_symbols}
+        scope = chain.scope.at(work.late, limit=True)
+        if not point:
+            chain.scope = scope
+            return
+        reason = say("reason.values", values=work.equations(point)) if len(point) <= 3 else None
+        if evaluated(formula, point, chain.name) == sympy.oo:
+            chain.scope = scope
+            chain.equals(tree.INFINITY, "substitute", reason)
+            return
+        chain.put({name_of(variable): work.written(found) for variable, found in point.items()}, scope, reason)
+        chain.simplify()
+
+    def _judge(self, chain: Chain, claimed: Node, symbolic: Expr) -> None:
+        """A claim that did not hold before the last values may be about the result with them."""
+        work, claimed_value = self.work, value(claimed)
+        is_general = not claimed_value.free_symbols.isdisjoint({*work.late, *self._early} - chain.value.free_symbols)
+        if not is_general:
+            found = formula_objection(work, claimed, chain.value)
+        elif claimed_value.free_symbols.isdisjoint(self._early):
+            found = formula_objection(work, claimed, symbolic)
+        else:
+            found = formula_objection(work, claimed, symbolic, claimed_value.xreplace(self._early))
+        if found:
+            self._objections.append(found)
+        elif is_general:
+            self._objections.append(Objection(say("claim.false_in_general", claim=claimed)))
+        elif is_decimal(claimed) and claimed_value != chain.value:
+            chain.approximately(claimed, "claim", say("reason.claimed"))
+        else:
+            self._write_claim(chain, claimed)
+
+    def derivation(self, ask: str, result: Any, wording: tuple[Say, ...]) -> Derivation:
+        """Check every step and close the work. A false claim raises ClaimError."""
+        work = self.work
+        if self._columns:
+            result = self._tabulate(result)
+        self._judge_rest(result)
+        for found in self._objections:
+            work.note(found.sentence)
+        derivation = Derivation(ask, result, tuple(step.checked() for step in work.steps), work.decided, wording)
+        work.setting.memory.facts = work.facts
+        if self._objections:
+            from symrel.render.formats import sentence_text
+
+            first = self._objections[0]
+            point = {str(variable): str(found) for variable, found in first.counterexample.items()}
+            raise ClaimError(sentence_text(first.sentence), derivation, point)
+        return derivation
+
+    def _judge_rest(self, result: Any) -> None:
+        raw = self.work.setting.claim
+        if raw is None or None in self._judged or not self.work.decided:
+            return
+        if self._judged:
+            keys = result[0] if isinstance(result, list) else result
+            raw = {key: entry for key, entry in as_mapping(raw, "the claim", keys).items() if key not in self._judged}
+            if not raw:
+                return
+        if found := objection(self.work, raw, result):
+            self._objections.append(found)
+        elif not self._objections:
+            self.work.note(say("claim.holds"))
+
+    def _tabulate(self, result: Any) -> list[Any]:
+        work, columns = self.work, self._columns
+        points = work.table_points(frozenset(s for column in columns for s in column.formula.free_symbols))
+        header: tuple[Cell, ...] = (*map(name_of, points[0]), *(column.name for column in columns))
+        rows = tuple(
+            (*map(work.written, point.values()), *(work.cell(evaluated(c.formula, point, c.name)) for c in columns))
+            for point in points
+        )
+
+        def expected() -> list[list[Route | Cell]]:
+            return [
+                [*map(Route.of, point.values()), *(c.scope.at(point, limit=True).route(c.name) for c in columns)]
+                for point in points
+            ]
+
+        work.say(say("table.values"))
+        work.add("table", Table(header, rows), tabulated(Scope(work.domain), expected))
+        return [_filled(result, point) for point in points]
+
+
+def _filled(result: Any, point: Point) -> Any:
+    if isinstance(result, Column):
+        return evaluated(result.formula, point, result.name)
+    return {key: _filled(entry, point) for key, entry in result.items()} if isinstance(result, Mapping) else result

@@ -1,0 +1,133 @@
+"""What the names in a step mean, by a second route; and so whether a relation between formulas holds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from itertools import pairwise
+
+import sympy
+from sympy import Expr
+
+from symrel.algebra.decimals import rounds_to
+from symrel.algebra.domain import Domain
+from symrel.algebra.route import Route
+from symrel.derivation.decide import equal, ordered
+from symrel.derivation.step import Status, Step
+from symrel.errors import InputError
+from symrel.notation import tree
+from symrel.notation.names import symbol
+from symrel.notation.plain import plain
+from symrel.notation.tree import Node, Relation
+from symrel.notation.value import value
+
+
+class Scope:
+    """Calling a scope with a step checks it. `taken` are the user's symbols, which no quantity may be named."""
+
+    def __init__(
+        self,
+        domain: Domain,
+        resolve: Callable[[Node], Route | None] = lambda _: None,
+        taken: frozenset[Expr] = frozenset(),
+        aliases: Mapping[Expr, Expr] | None = None,
+    ) -> None:
+        self.domain = domain
+        self._resolve = resolve
+        self._taken = taken
+        self._aliases = aliases or {}
+        self._meanings: dict[Node, Route | None] = {}
+
+    def define(self, name: Node, route: Route) -> None:
+        if isinstance(name, tree.Name) and not name.label and symbol(name) in self._taken:
+            raise InputError(f"the solution needs the name {plain(name)} for a quantity of its own; rename that symbol")
+        self._meanings[name] = route
+
+    def meaning(self, name: Node) -> Route | None:
+        if self._meanings.get(name) is None:
+            self._meanings[name] = self._resolve(name)
+        return self._meanings[name]
+
+    def at(self, values: Mapping[Expr, Expr], limit: bool = False) -> Scope:
+        """The same names, with values put in for symbols. With `limit`, common factors cancel first."""
+
+        def resolve(name: Node) -> Route | None:
+            route = self.meaning(name)
+            return route and (route.settled if limit else route).at(values)
+
+        return Scope(self.domain, resolve, self._taken) if values else self
+
+    def aliased(self, aliases: Mapping[Expr, Expr]) -> Scope:
+        """The same names, where some symbols are short for formulas in the others."""
+        return Scope(self.domain, self.meaning, self._taken, aliases)
+
+    def route(self, formula: Node) -> Route:
+        parts: dict[Expr, Route] = {}
+        stand_ins: dict[Node, Expr] = {}
+
+        def stand_in(name: Node) -> Expr | None:
+            if name not in stand_ins and (route := self.meaning(name)):
+                stand_ins[name] = sympy.Dummy()
+                parts[stand_ins[name]] = route.settled
+            return stand_ins.get(name)
+
+        return Route.compose(value(formula, stand_in), parts).at(self._aliases)
+
+    def __call__(self, step: Step) -> Status | None:
+        return self.holds(step.claim, step.conditions) if isinstance(step.claim, Relation) else None
+
+    def cited(self, step: Step) -> Status | None:
+        """The check for an inequality that a theorem gives: proved if that is within reach, else tried at points."""
+        return self.holds(step.claim, step.conditions, cited=True) if isinstance(step.claim, Relation) else None
+
+    def given(self, step: Step) -> Status | None:
+        """The check for a definition: it must say what the name is taken to mean."""
+        return self(step) and "given"
+
+    def holds(self, relation: Relation, conditions: Iterable[Relation] = (), cited: bool = False) -> Status | None:
+        try:
+            domain = self._within(conditions)
+            pairs = zip(pairwise(relation.terms), relation.signs, strict=True)
+            return weakest(self._link(left, sign, right, domain, cited) for (left, right), sign in pairs)
+        except (InputError, ZeroDivisionError) as error:
+            if type(error) not in (InputError, ZeroDivisionError):
+                raise
+            return None
+
+    def _link(self, left: Node, sign: str, right: Node, domain: Domain, cited: bool) -> Status | None:
+        if sign == "~":
+            return is_rounding(self.route(left), right)
+        first, second = self.route(left), self.route(right)
+        if sign == "=":
+            verdict = equal(first, second, domain)
+        else:
+            verdict = ordered(first, sign, second, domain, not cited or len(first.symbols | second.symbols) <= 1)
+        if verdict.kind == "undecided":
+            return "cited" if cited else None
+        return None if verdict.kind == "wrong" else verdict.kind
+
+    def _within(self, conditions: Iterable[Relation]) -> Domain:
+        """The domain under conditions of the form a < x < b."""
+        domain = self.domain
+        for condition in conditions:
+            if condition.signs == ("<", "<"):
+                low, variable, high = (self.route(term).expression() for term in condition.terms)
+                domain = domain.narrowed(variable, low, high)
+        return domain
+
+
+def is_rounding(route: Route, decimal: Node) -> Status | None:
+    """Whether a written decimal is the route's value, rounded at its last digit."""
+    digits = decimal.operand if isinstance(decimal, tree.Neg) else decimal
+    if not isinstance(digits, tree.Num):
+        return None
+    exact = route.expression()
+    if exact.free_symbols or not rounds_to(exact if digits is decimal else -exact, digits.value):
+        return None
+    return "proved" if exact.is_Rational else "numeric"
+
+
+def weakest(statuses: Iterable[Status | None]) -> Status | None:
+    """The status of a claim that has several parts."""
+    found = set(statuses)
+    order: tuple[Status | None, ...] = (None, "cited", "numeric", "given")
+    return next((status for status in order if status in found), "proved")

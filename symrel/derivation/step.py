@@ -1,0 +1,58 @@
+"""One line of a derivation, with the check that it must pass."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from symrel.derivation.claims import Claim
+from symrel.derivation.say import Say
+from symrel.errors import CheckError
+from symrel.notation.plain import plain
+from symrel.notation.tree import Relation
+
+Status = Literal["proved", "numeric", "given", "cited"]
+# A check reads the step that it is handed, and gives None if the step does not hold.
+Check = Callable[["Step"], Status | None]
+
+
+@dataclass(frozen=True)
+class Step:
+    """A claim, the `rule` that led to it, and the `status` that its check gave.
+
+    `rule`, `status`, `formula` and `substeps` are public; the other fields are how symrel lays the step out.
+    """
+
+    rule: str
+    claim: Claim
+    check: Check = field(compare=False, repr=False)
+    conditions: tuple[Relation, ...] = ()
+    substeps: tuple[Step, ...] = field(default=(), repr=False)
+    status: Status | None = None
+    lead: tuple[Say, ...] = field(default=(), repr=False)
+    reason: Say | None = field(default=None, repr=False)
+    note: tuple[Say, ...] = field(default=(), repr=False)
+    continues: bool = field(default=False, repr=False)
+    boxed: bool = field(default=False, repr=False)
+    routine: bool = field(default=False, repr=False)
+
+    @property
+    def formula(self) -> str:
+        """The claim in LaTeX."""
+        from symrel.render.formats import step_latex
+
+        return step_latex(self)
+
+    def checked(self) -> Step:
+        """This step with its status, or a CheckError."""
+        status = self.check(self)
+        if status is None:
+            shown = f": {plain(self.claim)[:200]}" if isinstance(self.claim, Relation) else ""
+            raise CheckError(f"the step '{self.rule}' disagrees with its check{shown}")
+        return replace(self, status=status, substeps=tuple(substep.checked() for substep in self.substeps))
+
+    def walk(self) -> Iterator[Step]:
+        for substep in self.substeps:
+            yield from substep.walk()
+        yield self

@@ -1,0 +1,152 @@
+"""The page on which a derivation is written. Nothing leaves it unchecked."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from copy import copy
+from dataclasses import replace
+from itertools import product
+from math import prod
+from typing import Any
+
+from sympy import Expr
+
+from symrel import limits
+from symrel.algebra import decimals
+from symrel.algebra.domain import Domain, Point
+from symrel.derivation.claims import Cell, Claim, Rounded
+from symrel.derivation.say import Say, Verbatim, say
+from symrel.derivation.setting import STATEMENT, Known, Setting
+from symrel.derivation.step import Check, Step
+from symrel.notation import tree
+from symrel.notation.names import Vocabulary, name_of
+from symrel.notation.tidy import Tidier
+from symrel.notation.tree import Node, Relation, size
+
+# The longest exact number worth printing, as a fraction and as any other constant; see `tree.size`.
+_FRACTION_SIZE, _CONSTANT_SIZE = 26, 150
+
+
+class Work:
+    """`late` are the values put in at the last step; `tables` those of them that are lists."""
+
+    def __init__(
+        self,
+        setting: Setting,
+        domain: Domain,
+        vocabulary: Vocabulary,
+        tidier: Tidier,
+        late: Point,
+        tables: dict[Expr, list[Expr]],
+    ) -> None:
+        limits.require(prod(map(len, tables.values())), limits.TABLE_ROWS, "the number of rows in the table")
+        self.setting = setting
+        self.domain = domain
+        self.vocabulary = vocabulary
+        self.tidier = tidier
+        self.late = late
+        self.tables = tables
+        self.steps: list[Step] = []
+        self.facts = dict(setting.memory.facts)
+        self.decided = True
+        self._lead: list[Say] = []
+
+    def blank_copy(self) -> Work:
+        """An empty page that knows what this one does."""
+        other = copy(self)
+        other.steps, other.facts, other._lead = [], dict(self.facts), []
+        return other
+
+    def say(self, *sentences: Say) -> None:
+        """Put sentences before the next step."""
+        self._lead += sentences
+
+    def add(self, rule: str, claim: Claim, check: Check, **layout: Any) -> int:
+        """Write a step, and give its place."""
+        self.steps.append(Step(rule, claim, check, lead=tuple(self._lead), **layout))
+        self._lead = []
+        return len(self.steps) - 1
+
+    def amend(self, place: int, **changes: Any) -> None:
+        self.steps[place] = replace(self.steps[place], **changes)
+
+    def note(self, *sentences: Say) -> None:
+        """Put sentences after the last step."""
+        self.amend(-1, note=self.steps[-1].note + sentences)
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether prose stands between the last step and the next."""
+        return bool(self._lead or not self.steps or self.steps[-1].note)
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Make what is written within the sub-steps of the last step: checked, and shown only in full detail."""
+        outer, lead, facts = self.steps, self._lead, dict(self.facts)
+        self.steps, self._lead = [], []
+        try:
+            yield
+        finally:
+            inner = tuple(self.steps)
+            self.steps, self._lead, self.facts = outer, lead, facts
+        self.amend(-1, substeps=self.steps[-1].substeps + inner)
+
+    def remember(self, key: Hashable, content: object = None) -> None:
+        self.facts.setdefault(key, Known(self.setting.part, content))
+
+    def recall(self, key: Hashable) -> Known | None:
+        return self.facts.get(key)
+
+    def source(self, known: Known) -> Say:
+        """Where a fact was shown, for use in a sentence."""
+        if known.part == self.setting.part:
+            return say("source.above")
+        return say("source.statement") if known.part == STATEMENT else say("source.part", part=Verbatim(known.part))
+
+    def say_once(self, sentence: Say) -> None:
+        """Introduce a notation, unless the problem has already."""
+        if not self.recall(sentence):
+            self.remember(sentence)
+            self.say(sentence)
+
+    def table_points(self, symbols: frozenset[Expr]) -> list[Point]:
+        """Every combination of the listed values of these symbols; none if they have no lists."""
+        lists = {variable: values for variable, values in self.tables.items() if variable in symbols}
+        return [dict(zip(lists, row, strict=True)) for row in product(*lists.values())] if lists else []
+
+    def written(self, value: Expr) -> Node:
+        return self.tidier.tidy(value)
+
+    def equations(self, point: Point) -> list[Relation]:
+        return [tree.relation(name_of(variable), "=", self.written(value)) for variable, value in point.items()]
+
+    def is_readable(self, exact: Node, value: Expr) -> bool:
+        return bool(value.free_symbols) or size(exact) <= (_FRACTION_SIZE if value.is_Rational else _CONSTANT_SIZE)
+
+    def decimal(self, exact: Node, value: Expr) -> tuple[str, Node] | None:
+        """The relation sign and the decimal that follow an exact number, unless it is a short decimal itself."""
+        if value.free_symbols or value.is_Integer or value.is_infinite:
+            return None
+        digits = decimals.rounded(value)
+        short = decimals.terminating(value, len(digits.as_tuple().digits))
+        written = tree.number(digits if short is None else short)
+        return None if written == exact else ("~" if short is None else "=", written)
+
+    def cell(self, value: Expr) -> Cell:
+        """A value for a table: exact if that is short, else rounded."""
+        exact = self.written(value)
+        decimal = self.decimal(exact, value)
+        if decimal is None or (decimal[0] == "=" and size(exact) <= 8):
+            return exact
+        is_fraction = any(isinstance(node, tree.Frac) for node in exact.walk())
+        return Rounded(decimal[1], exact if is_fraction and size(exact) <= 9 else None)
+
+    def length(self) -> float:
+        """About how much there is to read, for choosing between methods."""
+
+        def weight(step: Step) -> float:
+            own = size(step.claim.terms[-1]) if isinstance(step.claim, Relation) else 40
+            return 8 + own + 25 * len(step.lead)
+
+        return sum(map(weight, self.steps))
