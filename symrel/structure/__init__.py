@@ -1,0 +1,1 @@
+"""Binary systems of independent components."""

@@ -1,0 +1,147 @@
+"""Stating a system, as a problem does before its questions."""
+
+from collections.abc import Collection
+
+from symrel.derivation.checks import stated, verified
+from symrel.derivation.claims import Cell, Sets, Table
+from symrel.derivation.figures import Blocks, Edge, FaultTree, Links, Network
+from symrel.derivation.say import Say, say
+from symrel.notation.names import as_subscript
+from symrel.notation.rewrite import reindexed
+from symrel.notation.tree import Node, relation
+from symrel.structure.definitions import ENTRY, EXIT, Formula, Gates, GivenSets, needed
+from symrel.structure.minimal_sets import add_sets, kind_of_sets
+from symrel.structure.pictures import DRAWN, add_diagram, add_tree, diagram_of, given_tree, has_repeats, in_words
+from symrel.structure.sides import RELIABILITY, STATE, probabilities
+from symrel.structure.study import Study
+
+
+def describe_structure(study: Study, asked: Collection[str], as_given_only: bool) -> None:
+    """A figure that a part asks for is left to that part. A question sheet shows nothing that had to be derived."""
+    structure, work = study.structure, study.work
+    definition = structure.definition
+    figure = None if "diagram" in asked else diagram_of(structure)
+    if isinstance(definition, Gates):
+        _describe_gates(study, definition, "fault_tree" not in asked)
+    elif isinstance(definition, GivenSets | Formula):
+        _describe_formally(study, definition)
+        if isinstance(figure, Blocks) and not as_given_only and not has_repeats(figure):
+            add_diagram(study, figure)
+    elif figure and not _is_large_group(definition):
+        add_diagram(study, figure, "given")
+    else:
+        _state(study, "structure", _in_words(definition, len(structure.components)))
+    if isinstance(definition, Gates) and definition.unused:
+        work.note(say("model.unused_gates", gates=definition.unused))
+
+
+def _is_large_group(definition: Blocks | Links | Network) -> bool:
+    """Such as 20-out-of-40, of which a sentence says more than a picture."""
+    return isinstance(definition, Blocks) and len(definition.parts) > 8 and not any(p.parts for p in definition.parts)
+
+
+def _state(study: Study, rule: str, sentence: Say) -> None:
+    study.work.add(rule, sentence, stated(lambda: sentence, "given"))
+
+
+def _describe_formally(study: Study, definition: GivenSets | Formula) -> None:
+    structure, work = study.structure, study.work
+    if isinstance(definition, Formula):
+        work.say(say("model.formula"))
+        check = study.binary_check(STATE)
+        work.add("structure", relation(STATE.whole, "=", definition.written), lambda step: check(step) and "given")
+        return
+    paths, given = definition.works, tuple(dict.fromkeys(map(frozenset, definition.sets)))
+    if structure.set_count(paths) == len(given):
+        work.say(say("model.minimal_sets", kind=kind_of_sets(paths)))
+        add_sets(study, structure.minimal_sets(paths), paths, "given")
+    else:
+        work.say(say("model.paths" if paths else "model.cuts"))
+        work.add("structure", Sets("", given), verified(Sets, lambda claim: claim.members == given, "given"))
+
+
+def _edge(edge: Edge) -> Say:
+    joined = say("edge.two_way" if edge.two_way else "edge.one_way", start=edge.start, end=edge.end)
+    return say("edge.labelled", label=edge.label, edge=joined) if edge.label else joined
+
+
+def _in_words(definition: Blocks | Links | Network, count: int) -> Say:
+    if isinstance(definition, Blocks):
+        if _is_large_group(definition):
+            return say("model.vote", needed=needed(definition), count=count)
+        return (
+            say("model.blocks", structure=in_words(definition)) if count <= DRAWN else say("model.large", count=count)
+        )
+    if len(definition.edges) > DRAWN:
+        return say("model.large", count=count)
+    edges = [_edge(edge) for edge in definition.edges]
+    if isinstance(definition, Links):
+        return say("model.links", edges=edges, source=ENTRY, target=EXIT)
+    return say("model.network", edges=edges, source=definition.terminals[0], targets=definition.terminals[1:])
+
+
+def _gate_words(gate: FaultTree, nested: bool = False) -> Say | str:
+    if gate.kind in ("event", "transfer"):
+        return str(gate.label)
+    words = say(f"gate.{gate.kind}", inputs=[_gate_words(below, True) for below in gate.inputs], needed=gate.needed)
+    return say("words.nested", inner=words) if nested and gate.kind not in ("true", "false") else words
+
+
+def _describe_gates(study: Study, gates: Gates, draw: bool) -> None:
+    tree = given_tree(gates)
+    if tree is None:
+        _state(
+            study, "structure", say("model.large_tree", gates=len(gates.gates), count=len(study.structure.components))
+        )
+    elif draw:
+        add_tree(study, tree, "given")
+    else:
+        words = [say("gate.named", name=gate.label, words=_gate_words(gate)) for gate in reversed(gates.gates)]
+        _state(study, "structure", say("model.gates", top=gates.gates[-1].label, gates=words))
+
+
+def describe_values(study: Study) -> None:
+    """The components' probabilities, the problem's values, and its assumptions."""
+    work, index, side = study.work, study.index_letter, probabilities(study.model.works)
+    chances, kind = (
+        dict(study.model.chances),
+        say("model.reliability" if study.model.works else "model.failure_probability"),
+    )
+    patterns = {reindexed(formula, as_subscript(name), index) for name, formula in chances.items()}
+    if len(patterns) == 1 and len(chances) == len(study.structure.components):
+        pattern = patterns.pop()
+        shown: object = pattern if pattern == side.leaf(index) else relation(side.leaf(index), "=", pattern)
+        _state(study, "probabilities", say("model.common", kind=kind, value=shown, index=index))
+    elif 0 < len(chances) <= 6:
+        listed = [relation(side.leaf(name), "=", formula) for name, formula in chances.items()]
+        _state(
+            study, "probabilities", say("model.listed", values=listed, kind=kind, leaf=side.leaf(index), index=index)
+        )
+    elif chances:
+        rows: tuple[tuple[Cell, Node], ...] = tuple(chances.items())
+        work.say(say("model.tabled", kind=kind, leaf=side.leaf(index), index=index))
+        table = Table((say("header.component", index=index), side.leaf(index)), rows)
+        work.add("probabilities", table, verified(Table, lambda claim: claim.rows == study.model.chances, "given"))
+    else:
+        _state(study, "probabilities", say("model.independent", index=index, leaf=RELIABILITY.leaf(index)))
+
+
+def values_sentences(study: Study, layer: int) -> list[Say]:
+    """What `at` (layer 0) or `values` (layer 1) says."""
+    entries = [
+        say("value.list", name=name, values=binding.written)
+        if binding.is_table
+        else relation(name, "=", binding.written[0])
+        for own_layer, name, binding in study.given.bindings.entries
+        if own_layer == layer
+    ]
+    return [say("value.take", values=entries)] if entries else []
+
+
+def describe_setting(study: Study) -> None:
+    for sentence in values_sentences(study, layer=1):
+        _state(study, "values", sentence)
+    if study.given.assumptions:
+        _state(
+            study, "assumptions", say("value.assume", relations=[entry.written for entry in study.given.assumptions])
+        )

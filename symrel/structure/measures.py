@@ -1,0 +1,170 @@
+"""The importance measures: each one's name, its printed definition, and a second route to its value."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import sympy
+
+from symrel.algebra.route import Route
+from symrel.notation.names import as_subscript, symbol
+from symrel.notation.tree import Frac, Name, Node, Partial, minus, mul
+from symrel.structure.sides import Side
+from symrel.structure.study import Study
+
+
+def birnbaum_name(component: str) -> Name:
+    return Name("I", "B", as_subscript(component))
+
+
+def cut_failure_name(component: str) -> Name:
+    """The chance that some minimal cut set with this component in it has failed."""
+    return Name("Q", "cut", as_subscript(component))
+
+
+def structural_name(component: str) -> Name:
+    return Name("I", "φ", as_subscript(component))
+
+
+def critical_count_name(component: str) -> Name:
+    return Name("eta", label=as_subscript(component))
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What the definitions are written in, for one component on one side."""
+
+    side: Side
+    component: str
+
+    def given(self, works: bool) -> Node:
+        return self.side.given(((self.component, works),))
+
+    @property
+    def risk(self) -> Node:
+        return self.side.of_failing(self.side.whole)
+
+    def risk_given(self, works: bool) -> Node:
+        return self.side.of_failing(self.given(works))
+
+    @property
+    def failing(self) -> Node:
+        return self.side.of_failing(self.side.leaf(self.component))
+
+    @property
+    def gain(self) -> Node:
+        """What a perfect component adds to the system."""
+        return minus(self.given(True), self.side.whole) if self.side.works else minus(self.side.whole, self.given(True))
+
+    @property
+    def swing(self) -> Node:
+        return minus(self.given(self.side.works), self.given(not self.side.works))
+
+    @property
+    def slope(self) -> Node:
+        return Partial(Name(self.side.head), self.side.leaf(self.component))
+
+    @property
+    def birnbaum(self) -> Name:
+        return birnbaum_name(self.component)
+
+
+@dataclass(frozen=True)
+class Risks:
+    """The reference's chances of system failure: as it is, and with the component working or failed."""
+
+    overall: Route
+    working: Route
+    failed: Route
+    own: Route
+    by_cuts: Callable[[], Route]
+
+
+@dataclass(frozen=True)
+class Measure:
+    """The last of the equal `forms` is the one that is calculated. `route` is the measure in terms of risks."""
+
+    key: str
+    base: str
+    sub: str
+    forms: Callable[[Terms], list[Node]]
+    route: Callable[[Risks], Route]
+
+    def name(self, component: str) -> Name:
+        return Name(self.base, self.sub, as_subscript(component))
+
+
+def _over(numerator: Route, denominator: Route) -> Route:
+    return Route.combine(lambda above, below: above / below, numerator, denominator)
+
+
+def _criticality(risks: Risks) -> Route:
+    return _over(Route.combine(lambda swing, own: swing * own, risks.failed - risks.working, risks.own), risks.overall)
+
+
+BIRNBAUM = Measure("birnbaum", "I", "B", lambda t: [t.slope, t.swing], lambda r: r.failed - r.working)
+MEASURES = {
+    measure.key: measure
+    for measure in (
+        BIRNBAUM,
+        Measure("criticality", "I", "CR", lambda t: [Frac(mul([t.birnbaum, t.failing]), t.risk)], _criticality),
+        Measure(
+            "improvement_potential",
+            "I",
+            "IP",
+            lambda t: [t.gain, mul([t.birnbaum, t.failing])],
+            lambda r: r.overall - r.working,
+        ),
+        Measure("raw", "RAW", "", lambda t: [Frac(t.risk_given(False), t.risk)], lambda r: _over(r.failed, r.overall)),
+        Measure("rrw", "RRW", "", lambda t: [Frac(t.risk, t.risk_given(True))], lambda r: _over(r.overall, r.working)),
+        Measure(
+            "fussell_vesely",
+            "I",
+            "FV",
+            lambda t: [Frac(cut_failure_name(t.component), t.risk)],
+            lambda r: _over(r.by_cuts(), r.overall),
+        ),
+        Measure(
+            "risk_reduction",
+            "I",
+            "FV",
+            lambda t: [Frac(t.gain, t.risk)],
+            lambda r: _over(r.overall - r.working, r.overall),
+        ),
+    )
+}
+
+
+def define(study: Study, measure: Measure, side: Side, component: str) -> None:
+    """Give a measure, and the names in its definition, their meanings for the checks."""
+    reference = study.structure.reference
+
+    def risk(function: object) -> Route:
+        route = study.route(function, side)
+        return Route.of(1) - route if side.works else route
+
+    def by_cuts() -> Route:
+        cuts = [cut for cut in study.structure.minimal_sets(paths=False) if component in cut]
+        return risk(reference.event(reference.any_set(cuts, working=False), False))
+
+    own = symbol(side.leaf(component))
+    risks = Risks(
+        risk(reference.function),
+        risk(reference.given({component: True})),
+        risk(reference.given({component: False})),
+        Route.of(1 - own if side.works else own),
+        by_cuts,
+    )
+    study.general.define(measure.name(component), measure.route(risks))
+    study.general.define(birnbaum_name(component), BIRNBAUM.route(risks))
+    if measure.key == "fussell_vesely":
+        study.general.define(cut_failure_name(component), by_cuts())
+
+
+def define_structural(study: Study, component: str) -> None:
+    reference = study.structure.reference
+    critical = reference.count(reference.critical(component))
+    study.general.define(critical_count_name(component), Route.of(critical // 2))
+    share = sympy.Rational(critical, 2 ** len(study.structure.components))
+    study.general.define(structural_name(component), Route.of(share))

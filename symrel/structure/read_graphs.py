@@ -1,0 +1,67 @@
+"""Reading `links` and `network`."""
+
+import re
+
+from symrel.derivation.figures import Edge, Links, Network
+from symrel.derivation.inputs import as_list, as_mapping, as_text, is_list, required
+from symrel.errors import InputError, unknown
+from symrel.structure.definitions import ENTRY, EXIT
+
+_ARROW = re.compile(r"(<->|-->|->|<-|--|→|↔)")
+
+
+def _edges(raw: object, label: str = "") -> list[Edge]:
+    """The edges of `a -> b`, `a -- b` or a longer chain."""
+    text = as_text(raw, "a connection such as a -> b")
+    pieces = [piece.strip() for piece in _ARROW.split(text)]
+    if len(pieces) < 3 or not all(re.fullmatch(r"[^<>]*\w[^<>]*", name) for name in pieces[::2]):
+        raise InputError(f"cannot read the connection '{text}'; write a -> b for one way, or a -- b for both", raw)
+    return [
+        Edge(*((end, start) if arrow == "<-" else (start, end)), arrow in ("--", "<->", "↔"), label)
+        for start, arrow, end in zip(pieces[::2], pieces[1::2], pieces[2::2], strict=False)
+    ]
+
+
+def _nodes(edges: tuple[Edge, ...]) -> list[str]:
+    return list(dict.fromkeys(node for edge in edges for node in (edge.start, edge.end)))
+
+
+def read_links(raw: object) -> Links:
+    edges = tuple(dict.fromkeys(edge for entry in as_list(raw, "'links'") for edge in _edges(entry)))
+    for end in (ENTRY, EXIT):
+        if end not in _nodes(edges):
+            raise InputError(f"the links must lead from '{ENTRY}' to '{EXIT}', but none mentions '{end}'", raw)
+    return Links(edges)
+
+
+def read_network(raw: object) -> Network:
+    entries = as_mapping(raw, "'network'", ("source", "target", "terminals", "edges"))
+    found = []
+    for label, text in as_mapping(required(entries, "edges", "'network'", raw), "'edges'").items():
+        edge, *more = _edges(text, str(label))
+        if more:
+            raise InputError(f"edge {label} must join two nodes, not more", text)
+        found.append(edge)
+    edges = tuple(found)
+    terminals = [as_text(terminal, "a terminal") for terminal in _terminals(entries, edges, raw)]
+    for terminal in terminals:
+        if terminal not in _nodes(edges):
+            raise unknown("node", terminal, _nodes(edges))
+    distinct = tuple(dict.fromkeys(map(str, terminals)))
+    if len(distinct) < 2:
+        raise InputError("a network needs two different nodes to connect", raw)
+    return Network(edges, distinct)
+
+
+def _terminals(entries: dict[str, object], edges: tuple[Edge, ...], raw: object) -> list[object]:
+    if "terminals" not in entries:
+        return [required(entries, key, "'network', unless it has 'terminals',", raw) for key in ("source", "target")]
+    if "target" in entries:
+        raise InputError("give either 'target' or 'terminals', not both", raw)
+    listed = entries["terminals"]
+    if not is_list(listed) and listed != "all":
+        raise InputError("'terminals' must be a list of nodes, or the word all", listed)
+    if "source" not in entries and not all(edge.two_way for edge in edges):
+        raise InputError("with one-way edges, add the 'source' from which the terminals must be reached", raw)
+    source = [entries["source"]] if "source" in entries else []
+    return [*source, *(_nodes(edges) if listed == "all" else as_list(listed, "'terminals'"))]

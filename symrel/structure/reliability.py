@@ -1,0 +1,225 @@
+"""The structure function and the reliability: by paths, cuts, modules or pivoting, whichever is shortest."""
+
+from sympy import Expr
+
+from symrel.algebra.rational import Field
+from symrel.derivation.chain import Chain
+from symrel.derivation.ending import Column
+from symrel.derivation.say import Say, say
+from symrel.errors import InputError, LimitError
+from symrel.notation.rewrite import relettered
+from symrel.notation.tree import Node, complement, size
+from symrel.notation.value import value
+from symrel.structure.by_modules import Worksheet
+from symrel.structure.definitions import Formula, GivenSets
+from symrel.structure.minimal_sets import refer_to_sets
+from symrel.structure.multiplying import introduce, multiply_out, polynomial
+from symrel.structure.plan import Planner
+from symrel.structure.sides import RELIABILITY, STATE, UNRELIABILITY, Side, states
+from symrel.structure.study import Study
+
+METHODS = ("paths", "cuts", "modules", "pivot")
+# Multiplying out is a candidate with this many sets at most.
+_FEW_SETS = 5
+# A product of modules with more terms than this is left as a product.
+_EXPANDED_TERMS = 1000
+# The longest formula that is repeated from an earlier part, and the longest to differentiate; see `tree.size`.
+_RESTATED_SIZE, _GENERAL_SIZE = 130, 240
+
+
+def structure_function(study: Study, via: str | None = None, pivot: str | None = None) -> Expr | Column:
+    structure, work = study.structure, study.work
+    known = work.recall((structure, STATE))
+    if known and not (via or pivot):
+        work.say(say("recall.formula", source=work.source(known)))
+        chain = Chain(work, STATE.whole, study.general)
+        chain.equals(known.content, "recall", check=study.binary_check(STATE))
+    else:
+        chain = _by_method(study, STATE, _method(study, STATE, via, pivot), pivot)
+    return study.ending.conclude(chain)
+
+
+def reliability(study: Study, via: str | None = None, pivot: str | None = None) -> Expr | Column:
+    return study.ending.conclude(probability(study, RELIABILITY, via, pivot))
+
+
+def unreliability(study: Study, via: str | None = None, pivot: str | None = None) -> Expr | Column:
+    return study.ending.conclude(probability(study, UNRELIABILITY, via, pivot))
+
+
+def probability(study: Study, wanted: Side, via: str | None = None, pivot: str | None = None) -> Chain:
+    """The chain for the system's reliability or unreliability, with the components' values in."""
+    work = study.work
+    side = wanted if work.recall(study.key(wanted)) and not (via or pivot) else study.side_for(wanted)
+    if side == wanted:
+        return _on_side(study, side, via, pivot)
+    if via or pivot or not work.recall(study.key(side)):
+        _on_side(study, side, via, pivot).round()
+    other = work.facts[study.key(side)]
+    work.say(say("complement.reliability" if wanted.works else "complement.unreliability", source=work.source(other)))
+    chain = Chain(work, wanted.whole, study.valued)
+    chain.equals(complement(side.whole), "complement")
+    chain.put({side.whole: other.content}, study.valued)
+    chain.simplify(favour_sum=True)
+    work.remember(study.key(wanted), chain.formula)
+    return chain
+
+
+def refer_to_probability(study: Study, side: Side) -> tuple[Node, Say]:
+    """The system's probability with the values in, and where it stands; it is derived now if no part has."""
+    if not study.work.recall(study.key(side)):
+        probability(study, side).round()
+    known = study.work.facts[study.key(side)]
+    return known.content, study.work.source(known)
+
+
+def general_formula(study: Study, side: Side) -> Node | None:
+    """The system's formula in its components' own symbols, written down here if it is short enough to work with."""
+    general = study.in_general(side)
+    if not _known_formula(study, side):
+        if len(study.structure.components) > 2 * _FEW_SETS + 10:
+            return None
+        try:
+            if size(_on_side(general.scratch(), side).formula) > _GENERAL_SIZE:
+                return None
+        except LimitError:
+            return None
+    elif size(_known_formula(study, side)[0]) > _GENERAL_SIZE:  # type: ignore[index]
+        return None
+    known = study.work.recall(general.key(side))
+    if known and known.part == study.work.setting.part:
+        return known.content  # type: ignore[no-any-return]
+    return _on_side(general, side).formula
+
+
+def _known_formula(study: Study, side: Side) -> tuple[Node, Say] | None:
+    """A formula for this side that follows from earlier lines, with the sentence that says how."""
+    structure, work, binary = study.structure, study.work, states(side.works)
+    if known := work.recall((structure, side)):
+        formula, is_assembled = known.content
+        return formula, say("recall.assembled" if is_assembled else "recall.formula", source=work.source(known))
+    if known := work.recall((structure, binary)):
+        letters = {"state": binary.leaf(study.index_letter), "chance": side.leaf(study.index_letter)}
+        sentence = say("recall.expectation", source=work.source(known), **letters)
+        return relettered(known.content, binary.letter, side.letter), sentence
+    return None
+
+
+def _on_side(study: Study, side: Side, via: str | None = None, pivot: str | None = None) -> Chain:
+    work = study.work
+    known, formula = work.recall(study.key(side)), _known_formula(study, side)
+    if known and not (via or pivot):
+        work.say(say("recall.formula", source=work.source(known)))
+        chain = Chain(work, side.whole, study.valued)
+        chain.formula = known.content
+        if work.is_readable(known.content, chain.value):
+            chain.equals(known.content, "recall")
+        return chain
+    if formula and not (via or pivot):
+        chain = _from_formula(study, side, *formula)
+    else:
+        chain = _by_method(study, side, _method(study, side, via, pivot), pivot)
+    work.remember(study.key(side), chain.formula)
+    return chain
+
+
+def _from_formula(study: Study, side: Side, formula: Node, lead: Say) -> Chain:
+    introduce(study, side)
+    study.work.say(lead)
+    chain = Chain(study.work, side.whole, study.general)
+    is_general = study.is_general(side)
+    if is_general or size(formula) <= _RESTATED_SIZE:
+        chain.equals(formula, "expectation" if lead.key == "recall.expectation" else "recall")
+    chain.formula = formula
+    if not is_general:
+        study.put(chain, reason=study.values_reason(side))
+    if not is_general or lead.key == "recall.assembled":
+        chain.simplify(favour_sum=True)
+    if is_general:
+        study.work.facts.pop((study.structure, side), None)
+    study.work.remember((study.structure, side), (chain.formula if is_general else formula, False))
+    return chain
+
+
+def _method(study: Study, side: Side, via: str | None, pivot: str | None) -> str:
+    structure, definition = study.structure, study.structure.definition
+    if pivot is not None and via not in (None, "pivot"):
+        raise InputError(f"'pivot' goes with via: pivot, not with via: {via}", pivot)
+    if via in ("paths", "cuts"):
+        structure.require_monotone(f"via: {via}")
+    if via or pivot:
+        return via or "pivot"
+    if side.is_binary and isinstance(definition, Formula):
+        return "formula"
+    if not structure.is_monotone or structure.is_constant or len(structure.components) > 4 * _FEW_SETS:
+        return "modules"
+    few = [name for name in ("paths", "cuts") if structure.set_count(name == "paths") <= _FEW_SETS]
+    if (
+        side.is_binary
+        and isinstance(definition, GivenSets)
+        and definition.works
+        and structure.set_count(True) < _FEW_SETS
+    ):
+        return "paths"
+    if all(module.kind != "irreducible" for module in structure.modules.walk()):
+        return "modules"
+
+    def length(method: str) -> float:
+        trial = study.scratch()
+        _by_method(trial, side, method, None)
+        return trial.work.length()
+
+    return min(["modules", *few], key=length) if few else "modules"
+
+
+def _by_method(study: Study, side: Side, method: str, pivot: str | None) -> Chain:
+    structure, work = study.structure, study.work
+    if method in ("paths", "cuts", "formula"):
+        binary = states(side.works)
+        chain = _multiplied(study, binary, method)
+        work.facts.pop((structure, binary), None)
+        work.remember((structure, binary), chain.formula)
+        if side.is_binary:
+            return chain
+        work.facts.pop((structure, side), None)
+        known = _known_formula(study, side)
+        assert known is not None
+        return _from_formula(study, side, *known)
+    introduce(study, side)
+    planner = Planner(structure)
+    plan = planner.by_modules() if method == "modules" else planner.by_pivot(pivot and structure.component(pivot))
+    sheet = Worksheet(study, side, planner.labels)
+    chain = sheet.write(plan)
+    if side.is_binary:
+        _expand(study, chain)
+        work.remember((structure, side), chain.formula)
+    elif study.is_general(side):
+        work.remember((structure, side), (chain.formula, False))
+    elif sheet.general is not None:
+        work.remember((structure, side), (sheet.general, bool(plan.inner or plan.branches)))
+    return chain
+
+
+def _multiplied(study: Study, side: Side, method: str) -> Chain:
+    definition = study.structure.definition
+    if method == "formula" and isinstance(definition, Formula):
+        study.work.say(say("function.as_given"))
+        formula, rule = definition.written, "structure"
+    else:
+        sets, source = refer_to_sets(study, method == "paths")
+        introduce(study, side)
+        study.work.say(say(f"function.{method}_{'works' if side.works else 'fails'}", source=source))
+        formula, rule = side.by_sets(sets, method == "paths"), f"minimal_{method}"
+    return multiply_out(study, side, formula, rule, False, lambda: polynomial(study, side))
+
+
+def _expand(study: Study, chain: Chain) -> None:
+    """Modules share no component, so multiplying them out brings no powers."""
+    product = value(chain.formula)
+    try:
+        Field([product], max_terms=_EXPANDED_TERMS).of(product)
+    except LimitError:
+        chain.equals(chain.formula, "substitute")
+        study.work.note(say("function.left_as_product"))
+        return
+    chain.equals(study.work.tidier.expanded(product), "multiply_out", say("reason.multiply"))

@@ -1,0 +1,109 @@
+"""Critical vectors and structural importance."""
+
+from collections.abc import Sequence
+
+import sympy
+
+from symrel.algebra.diagram import Function
+from symrel.derivation.chain import Chain
+from symrel.derivation.checks import verified
+from symrel.derivation.claims import Table
+from symrel.derivation.say import say
+from symrel.notation.tree import Frac, Node, Pow, integer, mul
+from symrel.structure.importance import Answer, Importance, remark_on_largest
+from symrel.structure.measures import BIRNBAUM, birnbaum_name, critical_count_name, define_structural, structural_name
+from symrel.structure.study import Study
+from symrel.structure.symmetry import add_symmetry, classes
+
+_LISTED_VECTORS = 16
+
+
+def critical_vectors(study: Study, component: str | None = None) -> Answer | dict[str, Answer]:
+    return _answer(study, component, as_share=False)
+
+
+def structural_importance(study: Study, component: str | None = None) -> Answer | dict[str, Answer]:
+    return _answer(study, component, as_share=True)
+
+
+def _answer(study: Study, component: str | None, as_share: bool) -> Answer | dict[str, Answer]:
+    names = study.structure.components if component is None else [study.structure.component(component)]
+    results = structural_answers(study, names, as_share, keyed=component is None)
+    if component is not None:
+        return results[names[0]]
+    remark_on_largest(study, results)
+    return results
+
+
+def structural_answers(
+    study: Study, names: Sequence[str], as_share: bool, keyed: bool = True, boxed: bool = True
+) -> dict[str, Answer]:
+    structure, work, index = study.structure, study.work, study.index_letter
+    others = Pow(integer(2), integer(len(structure.components) - 1))
+    name_of = structural_name if as_share else critical_count_name
+    for name in names:
+        define_structural(study, name)
+    groups = classes(study, names, lambda _: None)
+    firsts = [group[0] for group in groups]
+    work.say_once(say("critical.definition", index=index, count=critical_count_name(index), total=others))
+    if as_share:
+        work.say(say("critical.share", share=structural_name(index), count=critical_count_name(index), total=others))
+    counts = {name: structure.logic.count(_critical(study, name)) for name in firsts}
+    known = [work.recall((structure, "critical", name)) for name in firsts]
+    slopes: dict[Node, Node] = {}
+    scope = study.general
+    if all(known) or max(counts.values()) <= _LISTED_VECTORS or not structure.is_monotone:
+        add_symmetry(study, groups, name_of, scope)
+        if all(known) and known[0]:
+            work.say(say("critical.again", source=work.source(known[0])))
+        elif max(counts.values()) <= _LISTED_VECTORS:
+            _list_vectors(study, firsts)
+        else:
+            work.say(say("critical.by_diagram"))
+    else:
+        work.say(say("critical.at_half", index=index))
+        even = study.revalued(dict.fromkeys(structure.components, sympy.S.Half))
+        found = Importance(even, BIRNBAUM, names).derive(lambda _, chain: chain.round())
+        slopes, scope = {birnbaum_name(name): work.written(slope) for name, slope in found.items()}, even.valued
+        work.say(say("importance.hence"))
+    results = {}
+    for first, *rest in groups:
+        chain = Chain(work, name_of(first), scope)
+        if slopes:
+            chain.equals(
+                birnbaum_name(first) if as_share else mul([others, birnbaum_name(first)]), "at_one_half", routine=True
+            )
+            chain.put(slopes, scope)
+        else:
+            count = integer(counts[first])
+            chain.equals(Frac(count, others) if as_share else count, "count")
+        chain.simplify()
+        work.remember((structure, "critical", first))
+        results |= dict.fromkeys([first, *rest], study.ending.conclude(chain, first if keyed else None, boxed))
+    return {name: results[name] for name in names}
+
+
+def _critical(study: Study, name: str) -> Function:
+    """True in the states where the component has failed and repairing it changes the system's state."""
+    structure, index = study.structure, study.structure.index[name]
+    working, failed = (structure.logic.restrict(structure.function, index, state) for state in (True, False))
+    return (working ^ failed) & ~structure.state[name]
+
+
+def _list_vectors(study: Study, names: list[str]) -> None:
+    structure, reference = study.structure, study.structure.reference
+
+    def holds(table: Table) -> bool:
+        return [name for name, _ in table.rows] == names and all(
+            isinstance(sets, tuple)
+            and reference.are_states(
+                sets, reference.critical(name) & reference.event(reference.state[name], False), True
+            )
+            for name, (_, sets) in zip(names, table.rows, strict=True)
+        )
+
+    rows = tuple((name, structure.listed(_critical(study, name), "critical vectors", "")) for name in names)
+    study.work.say(say("critical.listed"))
+    header = (say("header.component", index=study.index_letter), say("header.critical"))
+    study.work.add("critical_vectors", Table(header, rows), verified(Table, holds))
+    study.work.say(say("critical.count"))

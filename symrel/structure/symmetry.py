@@ -1,0 +1,57 @@
+"""Using a system's symmetry, so that no importance is calculated twice."""
+
+from collections.abc import Callable, Hashable, Sequence
+
+from symrel.algebra.symmetry import representatives
+from symrel.derivation.say import Say, say
+from symrel.derivation.scope import Scope, weakest
+from symrel.derivation.step import Status, Step
+from symrel.notation.tree import Name, Relation
+from symrel.structure.study import Study
+
+_SEARCHED_SETS, _SEARCHED_COMPONENTS = 200, 40
+
+
+def classes(study: Study, components: Sequence[str], colour: Callable[[str], Hashable]) -> list[list[str]]:
+    """The components in groups whose members can trade places without changing the system or its values."""
+    structure = study.structure
+    names, top = structure.components, structure.modules if len(components) > 1 else None
+    colours: Sequence[Hashable] = [colour(name) for name in names]
+    if top is None or not structure.is_monotone or len(set(colours)) == len(names):
+        return [[name] for name in components]
+    if top.kind == "irreducible" or len(top.parts) < len(names):
+        paths = structure.set_count(True) <= structure.set_count(False)
+        if len(names) > _SEARCHED_COMPONENTS or structure.set_count(paths) > _SEARCHED_SETS:
+            return [[name] for name in components]
+        colours = representatives(list(structure.logic.states(structure.family(paths))), colours)
+    groups: dict[Hashable, list[str]] = {}
+    for name in components:
+        groups.setdefault(colours[structure.index[name]], []).append(name)
+    return list(groups.values())
+
+
+def add_symmetry(study: Study, groups: list[list[str]], name: Callable[[str], Name], scope: Scope) -> None:
+    shared = [group for group in groups if len(group) > 1]
+    if not shared:
+        return
+
+    def equalities(sets: Sequence[Sequence[str]]) -> list[Relation]:
+        return [Relation(tuple(map(name, group)), ("=",) * (len(group) - 1)) for group in sets]
+
+    def check(step: Step) -> Status | None:
+        if not isinstance(step.claim, Say):
+            return None
+        claim = step.claim
+        stated = (
+            claim["equalities"]
+            if claim.key == "symmetry.equalities"
+            else equalities(list(map(sorted, claim["groups"])))
+        )
+        return weakest(map(scope.holds, stated))
+
+    firsts = [group[0] for group in groups]
+    if sum(map(len, shared)) <= 9:
+        claim = say("symmetry.equalities", equalities=equalities(shared), components=firsts)
+    else:
+        claim = say("symmetry.groups", groups=[frozenset(group) for group in shared], components=firsts)
+    study.work.add("symmetry", claim, check)

@@ -1,0 +1,247 @@
+"""The public door to a system. Every method is one entry of the table of questions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypedDict, Unpack
+
+from symrel.derivation.derivation import Derivation
+from symrel.derivation.inputs import as_list, is_list
+from symrel.derivation.setting import Setting
+from symrel.structure import questions
+from symrel.structure.model import Model, merged, read_model
+
+Component = str | int
+Method = Literal["paths", "cuts", "modules", "pivot"]
+FussellVesely = Literal["cut_sets", "risk_reduction"]
+
+
+class Probabilities(TypedDict, total=False):
+    """One formula for all components, or a mapping by component."""
+
+    reliability: Any
+    failure_probability: Any
+
+
+class Circumstances(TypedDict, total=False):
+    """What every question takes, with the meaning that it has in an exam file."""
+
+    at: Mapping[Any, Any]
+    values: Mapping[Any, Any]
+    assume: Any
+    claim: Any
+    given: Mapping[str, Any]
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class System:
+    """A binary system of independent components, made from the keys of `system` in an exam file.
+
+    >>> System(blocks="series(1, parallel(2, 3))", reliability="p").reliability().result
+    -p**3 + 2*p**2
+    """
+
+    _keys: dict[str, Any]
+    _model: Model
+
+    def __init__(self, **keys: Any) -> None:
+        keys = {key: _kept(entry) for key, entry in keys.items() if entry is not None}
+        object.__setattr__(self, "_keys", keys)
+        object.__setattr__(self, "_model", read_model(keys))
+
+    @classmethod
+    def from_paths(cls, paths: Iterable[Iterable[Component]], **probabilities: Unpack[Probabilities]) -> System:
+        return cls(paths=paths, **probabilities)
+
+    @classmethod
+    def from_cuts(cls, cuts: Iterable[Iterable[Component]], **probabilities: Unpack[Probabilities]) -> System:
+        return cls(cuts=cuts, **probabilities)
+
+    @classmethod
+    def from_blocks(cls, blocks: str, **probabilities: Unpack[Probabilities]) -> System:
+        return cls(blocks=blocks, **probabilities)
+
+    @classmethod
+    def from_structure(cls, structure: Any, **probabilities: Unpack[Probabilities]) -> System:
+        return cls(structure=structure, **probabilities)
+
+    @classmethod
+    def from_links(cls, links: Iterable[str], **probabilities: Unpack[Probabilities]) -> System:
+        return cls(links=links, **probabilities)
+
+    @classmethod
+    def from_network(cls, network: Mapping[str, Any], **probabilities: Unpack[Probabilities]) -> System:
+        return cls(network=network, **probabilities)
+
+    @classmethod
+    def from_fault_tree(cls, fault_tree: Mapping[str, Any], **probabilities: Unpack[Probabilities]) -> System:
+        return cls(fault_tree=fault_tree, **probabilities)
+
+    @classmethod
+    def k_out_of_n(cls, k: int, n: int, **probabilities: Unpack[Probabilities]) -> System:
+        return cls(k_out_of_n=[k, n], **probabilities)
+
+    @classmethod
+    def series(cls, n: int, **probabilities: Unpack[Probabilities]) -> System:
+        return cls(series=n, **probabilities)
+
+    @classmethod
+    def parallel(cls, n: int, **probabilities: Unpack[Probabilities]) -> System:
+        return cls(parallel=n, **probabilities)
+
+    @property
+    def components(self) -> tuple[str, ...]:
+        return self._model.structure.components
+
+    def __repr__(self) -> str:
+        return f"System({', '.join(f'{key}={entry!r}' for key, entry in self._keys.items())})"
+
+    def _repr_html_(self) -> str:
+        return questions.statement(self._model, Setting(), asked=(), sheet=False).html()
+
+    def ask(self, question: str, /, **options: Any) -> Derivation:
+        """Ask a question by its name."""
+        given = options.pop("given", None)
+        model = self._model if given is None else read_model(merged(self._keys, given))
+        setting = Setting(*(options.pop(key, None) for key in ("at", "values", "assume", "claim")))
+        derivation = questions.ask(model, question, options, setting, also_valid=tuple(Circumstances.__annotations__))
+        setting.memory.require_values_used()
+        return derivation
+
+    def diagram(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The block diagram, or the network."""
+        return self.ask("diagram", **setting)
+
+    def fault_tree(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The fault tree."""
+        return self.ask("fault_tree", **setting)
+
+    def minimal_paths(self, max_order: int | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The minimal sets of components whose working makes the system work."""
+        return self.ask("minimal_paths", max_order=max_order, **setting)
+
+    def minimal_cuts(self, max_order: int | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The minimal sets of components whose failure makes the system fail."""
+        return self.ask("minimal_cuts", max_order=max_order, **setting)
+
+    def cut_count(self, max_order: int | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """How many minimal cut sets there are."""
+        return self.ask("cut_count", max_order=max_order, **setting)
+
+    def failed_states(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The set of failed components in each state where the system has failed."""
+        return self.ask("failed_states", **setting)
+
+    def coherence(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """Whether the system is coherent, and which components are irrelevant, in series or in parallel."""
+        return self.ask("coherence", **setting)
+
+    def structure_function(
+        self, via: Method | None = None, pivot: Component | None = None, **setting: Unpack[Circumstances]
+    ) -> Derivation:
+        """The multilinear polynomial in the states X_i that is 1 when the system works."""
+        return self.ask("structure_function", via=via, pivot=pivot, **setting)
+
+    def reliability(
+        self, via: Method | None = None, pivot: Component | None = None, **setting: Unpack[Circumstances]
+    ) -> Derivation:
+        """The probability that the system works."""
+        return self.ask("reliability", via=via, pivot=pivot, **setting)
+
+    def unreliability(
+        self, via: Method | None = None, pivot: Component | None = None, **setting: Unpack[Circumstances]
+    ) -> Derivation:
+        """The probability that the system has failed."""
+        return self.ask("unreliability", via=via, pivot=pivot, **setting)
+
+    def approximation(
+        self, kind: Literal["rare_event", "min_cut"] | None = None, **setting: Unpack[Circumstances]
+    ) -> Derivation:
+        """The unreliability as if the minimal cut sets were disjoint (the default), or independent."""
+        return self.ask("approximation", kind=kind, **setting)
+
+    def bounds(
+        self,
+        kind: Literal["path_cut", "min_max", "inclusion_exclusion"] | None = None,
+        via: Literal["cuts", "paths"] | None = None,
+        **setting: Unpack[Circumstances],
+    ) -> Derivation:
+        """A lower and an upper bound on the reliability."""
+        return self.ask("bounds", kind=kind, via=via, **setting)
+
+    def birnbaum(self, component: Component | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The probability that a component is critical: the derivative of the reliability in p_i."""
+        return self.ask("birnbaum", component=component, **setting)
+
+    def criticality(self, component: Component | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The probability that a component has failed and is critical, given that the system has failed."""
+        return self.ask("criticality", component=component, **setting)
+
+    def improvement_potential(self, component: Component | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The reliability gained by making a component perfect."""
+        return self.ask("improvement_potential", component=component, **setting)
+
+    def raw(self, component: Component | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """Risk achievement worth: the factor by which a component's failure raises the unreliability."""
+        return self.ask("raw", component=component, **setting)
+
+    def rrw(self, component: Component | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """Risk reduction worth: the factor by which a perfect component lowers the unreliability."""
+        return self.ask("rrw", component=component, **setting)
+
+    def fussell_vesely(
+        self,
+        component: Component | None = None,
+        definition: FussellVesely | None = None,
+        **setting: Unpack[Circumstances],
+    ) -> Derivation:
+        """The share of the unreliability that involves a component."""
+        return self.ask("fussell_vesely", component=component, definition=definition, **setting)
+
+    def structural_importance(self, component: Component | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The share of the other components' states in which a component is critical."""
+        return self.ask("structural_importance", component=component, **setting)
+
+    def critical_vectors(self, component: Component | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The number of the other components' states in which a component is critical."""
+        return self.ask("critical_vectors", component=component, **setting)
+
+    def ranking(
+        self, by: str | None = None, definition: FussellVesely | None = None, **setting: Unpack[Circumstances]
+    ) -> Derivation:
+        """The components in order of importance, by Birnbaum's measure unless `by` names another."""
+        return self.ask("ranking", by=by, definition=definition, **setting)
+
+    def path_counts(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """How many path sets there are of each size, b_0 to b_n."""
+        return self.ask("path_counts", **setting)
+
+    def path_fractions(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The share of the sets of each size that are path sets, θ_0 to θ_n."""
+        return self.ask("path_fractions", **setting)
+
+    def signature(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The probability that the k-th component failure is the one that fails the system."""
+        return self.ask("signature", **setting)
+
+    def survival_signature(
+        self, types: Mapping[str, Iterable[Component]] | None = None, **setting: Unpack[Circumstances]
+    ) -> Derivation:
+        """The probability that the system works, given how many components of each type do."""
+        return self.ask("survival_signature", types=types, **setting)
+
+    def s_shape(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """Where h(p) crosses the diagonal, and whether h(1 - p) = 1 - h(p)."""
+        return self.ask("s_shape", **setting)
+
+    def plot(self, of: str = "reliability", **options: Any) -> Derivation:
+        """A plot of another question's answer; it takes that question's options, and `range`."""
+        return self.ask("plot", of=of, **options)
+
+
+def _kept(raw: Any) -> Any:
+    """A copy that later changes to the caller's lists cannot reach."""
+    if isinstance(raw, Mapping):
+        return {key: _kept(entry) for key, entry in raw.items()}
+    return [_kept(entry) for entry in as_list(raw, "a list")] if is_list(raw) else raw
