@@ -1,0 +1,1 @@
+"""The commands. They hold no mathematics, and import it only when they run."""

@@ -1,0 +1,68 @@
+"""The `symrel` command."""
+
+import sys
+from importlib.resources import files
+from pathlib import Path
+
+import click
+
+import symrel
+from symrel.cli.output import SUFFIXES, destinations, write
+from symrel.errors import CheckError, InputError
+
+TOPICS = ("system", "network", "fault_tree")
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(symrel.__version__, prog_name="symrel")
+def main() -> None:
+    """Exact reliability derivations, checked line by line.
+
+    \b
+    Exit status: 0 success; 1 a claim is false; 2 bad input or a limit passed;
+    3 nothing is wrong, but something stayed undecided.
+    """
+
+
+@main.command()
+@click.argument("exams", metavar="EXAM...", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.option("--format", "form", type=click.Choice(list(SUFFIXES)), help="Default: by the suffix of -o, else latex.")
+@click.option("-o", "--output", metavar="PATH", help="A file, or a folder for several exams. Default: standard output.")
+@click.option("--questions", is_flag=True, help="Write the question sheet, without solutions.")
+@click.option("--detail", type=click.Choice(["brief", "normal", "full"]), default="normal", show_default=True)
+def solve(exams: tuple[Path, ...], form: str | None, output: str | None, questions: bool, detail: str) -> None:
+    """Write worked solutions to exam files."""
+    try:
+        form, targets = destinations(exams, form, output)
+    except InputError as error:
+        raise click.UsageError(str(error)) from None
+    statuses = [_solve_one(exam, target, form, detail, questions) for exam, target in zip(exams, targets, strict=True)]
+    sys.exit(next((status for status in (2, 1, 3) if status in statuses), 0))
+
+
+def _solve_one(exam: Path, target: Path | None, form: str, detail: str, questions: bool) -> int:
+    try:
+        solution = symrel.solve(exam)
+    except InputError as error:
+        click.echo(error, err=True)
+        return 2
+    except CheckError as error:
+        click.echo(
+            f"{exam}: {error}. This is a fault in symrel, so no solution was written; please report it.", err=True
+        )
+        return 3
+    for message in solution.messages:
+        click.echo(message, err=True)
+    try:
+        write(getattr(solution, form)(detail, questions), target)
+    except InputError as error:
+        click.echo(f"{exam}: {error}", err=True)
+        return 2
+    return solution.status
+
+
+@main.command()
+@click.argument("topic", type=click.Choice(TOPICS), default="system")
+def new(topic: str) -> None:
+    """Print a commented exam file to start from."""
+    write(files("symrel.cli").joinpath("templates", f"{topic}.yaml").read_text("utf-8"), None)

@@ -1,0 +1,66 @@
+"""Where output goes, and writing it whole or not at all."""
+
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from symrel.errors import InputError
+
+SUFFIXES = {"latex": ".tex", "pdf": ".pdf", "html": ".html", "markdown": ".md", "text": ".txt", "json": ".json"}
+_FORMS = {suffix: form for form, suffix in SUFFIXES.items()} | {".htm": "html", ".markdown": "markdown"}
+
+
+def destinations(exams: Sequence[Path], form: str | None, output: str | None) -> tuple[str, Sequence[Path | None]]:
+    """The format, and the file for each exam; None is standard output."""
+    if output is None or output == "-":
+        if len(exams) > 1:
+            raise InputError("several exams need a folder to go to: add -o FOLDER")
+        if form == "pdf" and sys.stdout.isatty():
+            raise InputError("a PDF cannot be shown in a terminal: add -o FILE.pdf")
+        return form or "latex", [None]
+    path = Path(output)
+    by_suffix = _FORMS.get(path.suffix.lower())
+    if path.is_dir() or output.endswith(("/", os.sep)) or (len(exams) > 1 and not by_suffix):
+        form = form or "latex"
+        targets = [path / (exam.stem + SUFFIXES[form]) for exam in exams]
+    elif len(exams) > 1:
+        raise InputError(f"several exams need a folder to go to, but {output} is the name of a file")
+    elif form and by_suffix and form != by_suffix:
+        raise InputError(f"--format {form} does not go with the suffix of {output}")
+    else:
+        form, targets = form or by_suffix, [path]
+    for target in targets:
+        if any(target.exists() and exam.exists() and target.samefile(exam) for exam in exams):
+            raise InputError(f"{target} is an exam file, and will not be overwritten")
+        if targets.count(target) > 1:
+            raise InputError(f"two exams would both be written to {target}")
+    if form is None:
+        raise InputError(
+            f"the suffix of {output} names no format; use one of {', '.join(SUFFIXES.values())}, or --format"
+        )
+    return form, targets
+
+
+def write(content: str | bytes, target: Path | None) -> None:
+    data = content.encode("utf-8") if isinstance(content, str) else content
+    if target is None:
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+        return
+    real = target.resolve()
+    draft = real.with_name(f".{real.name}.{os.getpid()}")
+    try:
+        if target.exists() and not target.is_file():
+            # A device or a pipe is written to, never replaced.
+            target.write_bytes(data)
+            return
+        real.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(data)
+        draft.replace(real)
+    except OSError as error:
+        raise InputError(f"cannot write {target}: {error.strerror}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,1 @@
+"""Reading an exam file and answering its parts."""

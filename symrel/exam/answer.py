@@ -1,0 +1,143 @@
+"""Answering every part of an exam. All of a file's mistakes are collected, and reported together."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import count, product
+from string import ascii_lowercase
+from typing import Any
+
+from symrel.derivation.inputs import as_list, as_mapping, as_text, required
+from symrel.derivation.setting import STATEMENT, Memory, Setting
+from symrel.errors import ClaimError, InputError, LimitError
+from symrel.render.paper import Paper, Part, Problem, Statement
+from symrel.structure import questions
+from symrel.structure.model import Model, merged, read_model
+
+UNSUPPORTED_MODELS = ("lifetime", "markov", "repairable", "life_test", "event_tree")
+EXAM_KEYS = ("title", "text", "problems")
+PROBLEM_KEYS = ("id", "title", "text", "system", "values", "assume", "parts")
+PART_KEYS = ("id", "text", "points", "ask", "at", "claim", "given", "assume")
+
+
+class Answerer:
+    """`findings` are the messages about false claims and undecided parts, each with its exit status."""
+
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self.findings: list[tuple[int, str]] = []
+        self._errors: list[tuple[InputError, str]] = []
+
+    def _at(self, line: int | None, message: object) -> str:
+        return f"{self.source}{f':{line}' if line else ''}: {message}"
+
+    @contextmanager
+    def collecting(self, around: object = None) -> Iterator[None]:
+        """Note a mistake and go on. One that does not know its line gets that of `around`."""
+        try:
+            yield
+        except InputError as error:
+            error.line = error.line or getattr(around, "line", None)
+            self._errors.append((error, self._at(error.line, error)))
+
+    def raise_mistakes(self) -> None:
+        if self._errors:
+            errors = sorted(self._errors, key=lambda entry: entry[0].line or 0)
+            kind = LimitError if all(isinstance(error, LimitError) for error, _ in errors) else InputError
+            raise kind("\n".join(dict.fromkeys(message for _, message in errors)), errors[0][0])
+
+    def paper(self, raw: Any) -> Paper:
+        entries = as_mapping(raw, "the exam", EXAM_KEYS)
+        listed = as_list(required(entries, "problems", "the exam", raw), "'problems'")
+        if not listed:
+            raise InputError("the exam has no problems", entries["problems"])
+        problems: list[Problem] = []
+        for number, problem in enumerate(listed, 1):
+            with self.collecting(problem):
+                problems.append(self._problem(problem, number))
+                _require_new(problems[-1].id, [earlier.id for earlier in problems[:-1]], "problem", problem)
+        return Paper(_prose(entries, "title"), _prose(entries, "text"), tuple(problems))
+
+    def _problem(self, raw: Any, number: int) -> Problem:
+        entries = as_mapping(raw, "a problem", PROBLEM_KEYS + UNSUPPORTED_MODELS)
+        for key in entries:
+            if key in UNSUPPORTED_MODELS:
+                raise InputError(f"the model '{key}' is not supported by this version of symrel", key)
+        model = read_model(required(entries, "system", "a problem", raw))
+        parts = [as_mapping(part, "a part") and part for part in as_list(entries.get("parts") or [], "'parts'")]
+        setting = Setting(values=entries.get("values") or None, assume=entries.get("assume") or None, part=STATEMENT)
+        asked = {str(part.get("ask")) for part in parts if "given" not in part}
+        statement = _statement(model, setting, asked)
+        answered: list[Part] = []
+        mistakes = len(self._errors)
+        for letter, part in zip(_letters(), parts, strict=False):
+            with self.collecting(part):
+                label = str(as_text(part.get("id", letter), "a part's 'id'"))
+                _require_new(label, [earlier.id for earlier in answered], "part", part)
+                answered.append(self._part(part, entries["system"], model, replace(setting, part=label)))
+        if len(self._errors) == mistakes:
+            setting.memory.require_values_used()
+        label = str(as_text(entries.get("id", number), "a problem's 'id'"))
+        return Problem(label, _prose(entries, "title"), _prose(entries, "text"), statement, tuple(answered))
+
+    def _part(self, raw: Any, keys: Any, model: Model, setting: Setting) -> Part:
+        assumed = [
+            entry
+            for own in (setting.assume, raw.get("assume"))
+            if own
+            for entry in (own if isinstance(own, list) else [own])
+        ]
+        setting = replace(setting, at=raw.get("at") or None, claim=raw.get("claim"), assume=assumed)
+        ask, change = required(raw, "ask", "a part", raw), None
+        if raw.get("given"):
+            before, model = model, read_model(merged(keys, raw["given"]))
+            if model != before:
+                change = _statement(model, setting, {str(ask)}, before)
+        options = {key: entry for key, entry in raw.items() if key not in PART_KEYS}
+        part = {"id": setting.part, "text": _prose(raw, "text"), "points": _points(raw), "change": change}
+        try:
+            derivation = questions.ask(model, ask, options, setting, PART_KEYS)
+        except ClaimError as error:
+            self.findings.append((1, self._at(getattr(setting.claim, "line", None), error)))
+            return Part(
+                derivation=error.derivation,
+                objection=str(error),
+                counterexample=tuple(error.counterexample.items()),
+                **part,
+            )  # type: ignore[arg-type]
+        if not derivation.decided:
+            self.findings.append(
+                (3, self._at(getattr(raw, "line", None), f"part ({setting.part}), {ask}, stayed undecided"))
+            )
+        return Part(derivation=derivation, **part)  # type: ignore[arg-type]
+
+
+def _statement(model: Model, setting: Setting, asked: set[str], before: Model | None = None) -> Statement:
+    sheet = questions.statement(model, replace(setting, claim=None, memory=Memory()), asked, True, before)
+    return Statement(questions.statement(model, replace(setting, claim=None), asked, False, before), sheet)
+
+
+def _letters() -> Iterator[str]:
+    """a, b, ..., z, aa, ab, ..."""
+    return ("".join(letters) for length in count(1) for letters in product(ascii_lowercase, repeat=length))
+
+
+def _require_new(label: str, earlier: list[str], kind: str, culprit: object) -> None:
+    if label in earlier:
+        raise InputError(f"two {kind}s have the id '{label}'", culprit)
+
+
+def _prose(entries: dict[str, Any], key: str) -> str:
+    text = entries.get(key, "")
+    if not isinstance(text, str):
+        raise InputError(
+            f"'{key}' must be text; put it in single quotes if it has a colon or begins with a bracket", text
+        )
+    return str(text).strip()
+
+
+def _points(entries: dict[str, Any]) -> str:
+    points = _prose(entries, "points")
+    if points and not points.replace(".", "", 1).isdecimal():
+        raise InputError(f"'points' must be a number, but is '{points}'", entries["points"])
+    return points

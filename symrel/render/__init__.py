@@ -1,0 +1,1 @@
+"""Derivations and figures as LaTeX, PDF, HTML, Markdown, text and JSON."""

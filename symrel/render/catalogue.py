@@ -1,0 +1,89 @@
+"""Sentences from the catalogue, with their gaps filled.
+
+In a sentence, <x> is an argument, and a list reads "a, b and c". <x:or>, <x:every_or>, <x:comma>, <x:semicolon>
+and <x:arrow> join a list otherwise, and <x|one|many> chooses by the length of a list or by a number.
+"""
+
+import re
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from symrel.derivation.claims import Rounded
+from symrel.derivation.say import Say, Verbatim
+from symrel.notation.tree import Node, Relation
+from symrel.render.inline import Inlines, Math, formula, name, name_set
+from symrel.render.prose import readable
+
+_GAP = re.compile(r"\$([^$]+)\$|<(\w+)(?::(\w+)|\|([^|<>]*)\|([^|<>]*))?>")
+_SEPARATORS = {"comma": ", ", "semicolon": "; ", "arrow": Math(r"{}\to{}", " → ")}
+# A longer list in a sentence is printed as its beginning and its end.
+_PRINTED_ITEMS = 70
+
+
+@cache
+def sentences() -> dict[str, str]:
+    tables = tomllib.loads(files("symrel.render").joinpath("sentences", "en.toml").read_text("utf-8"))
+    return {f"{topic}.{key}": " ".join(text.split()) for topic, table in tables.items() for key, text in table.items()}
+
+
+def phrase(said: Say) -> Inlines:
+    template, arguments = sentences()[said.key], dict(said.arguments)
+    parts: list[str | Math] = []
+    position = 0
+    for gap in _GAP.finditer(template):
+        mathematics, key, joint, one, many = gap.groups()
+        parts.append(template[position : gap.start()])
+        position = gap.end()
+        if mathematics:
+            source = re.sub(r"<(\w+)>", lambda inner: _in_mathematics(arguments[inner[1]]), mathematics)
+            parts.append(Math(source, readable(source)))
+        elif one is not None:
+            count = arguments[key] if isinstance(arguments[key], int) else len(arguments[key])
+            parts.append(one if count == 1 else many)
+        else:
+            parts += filled(arguments[key], joint or "and")
+    return tuple(part for part in (*parts, template[position:]) if part)
+
+
+def sentence(said: Say) -> Inlines:
+    """A phrase that begins with a capital."""
+    first, *rest = phrase(said)
+    return (first[0].upper() + first[1:] if isinstance(first, str) else first, *rest)
+
+
+def _in_mathematics(argument: Any) -> str:
+    return "".join(part if isinstance(part, str) else part.latex for part in filled(argument, "comma"))
+
+
+def filled(argument: Any, joint: str = "and") -> Inlines:
+    """Any argument of a sentence, or cell of a table, as running text."""
+    match argument:
+        case Say():
+            return phrase(argument)
+        case Verbatim(text):
+            return (text,)
+        case Node() | Relation():
+            return (formula(argument),)
+        case Rounded(decimal, None):
+            return (Math(r"\approx " + formula(decimal).latex, "≈ " + formula(decimal).plain),)
+        case Rounded(decimal, exact):
+            return (formula(Relation((exact, decimal), ("~",))),)
+        case int():
+            return (str(argument),)
+        case str():
+            return (name(argument),)
+        case frozenset():
+            return (name_set(argument),)
+    items = [filled(item) for item in argument]
+    if len(items) > _PRINTED_ITEMS:
+        items, joint = [*items[:8], ("...",), items[-1]], joint if joint in _SEPARATORS else "comma"
+    parts: list[str | Math] = []
+    for count, item in enumerate(items):
+        if count:
+            is_worded = count == len(items) - 1 or joint.startswith("every_")
+            word = sentences().get("word." + joint.removeprefix("every_"))
+            parts.append(_SEPARATORS.get(joint) or (f" {word} " if is_worded else ", "))
+        parts += item
+    return tuple(parts)

@@ -1,0 +1,254 @@
+"""From steps to the blocks of a document: sentences run into paragraphs, and relations line up in displays."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from symrel.derivation.claims import Pictures, Sets, Table
+from symrel.derivation.derivation import Derivation, Detail
+from symrel.derivation.say import Say, Verbatim, say
+from symrel.derivation.step import Step
+from symrel.notation import latex, plain
+from symrel.notation.breaks import omitted
+from symrel.notation.tree import Name, Relation
+from symrel.render import inline
+from symrel.render.blocks import (
+    Block,
+    Equations,
+    Figures,
+    Grid,
+    Heading,
+    Link,
+    Listing,
+    Paragraph,
+    Prompt,
+    Row,
+    Strong,
+    Title,
+)
+from symrel.render.catalogue import filled, phrase, sentence
+from symrel.render.inline import Inlines, Math
+from symrel.render.paper import Paper, Part
+from symrel.render.prose import paragraphs, prose
+
+_PRINTED_SETS, _PRINTED_ROWS = 72, 48
+
+
+def paper_blocks(paper: Paper, detail: Detail, questions: bool) -> Iterator[Block]:
+    if paper.title:
+        yield Title(prose(paper.title))
+    yield from _prose(paper.text)
+    for number, problem in enumerate(paper.problems, 1):
+        yield Heading(phrase(say("page.problem", number=number)), prose(problem.title))
+        yield from _prose(problem.text)
+        yield from step_blocks((problem.statement.sheet if questions else problem.statement.solution).steps)
+        for part in problem.parts:
+            yield from _part_blocks(part, detail, questions)
+    if not questions:
+        yield tally(paper.steps())
+
+
+def _prose(text: str) -> Iterator[Block]:
+    return (Paragraph((paragraph,)) for paragraph in paragraphs(text))
+
+
+def _part_blocks(part: Part, detail: Detail, questions: bool) -> Iterator[Block]:
+    first, *more = paragraphs(part.text) or [_spaced(map(sentence, part.derivation.wording))]
+    points = say("page.points", points=Verbatim(part.points), count=1 if part.points == "1" else 2)
+    yield Prompt(part.id, first, phrase(points) if part.points else ())
+    yield from (Paragraph((paragraph,)) for paragraph in more)
+    if part.change:
+        yield from step_blocks((part.change.sheet if questions else part.change.solution).steps)
+    if not questions:
+        yield from derivation_blocks(part.derivation, detail)
+
+
+def _spaced(spans: Iterable[Inlines]) -> Inlines:
+    return tuple(part for span in spans for part in (" ", *span))[1:]
+
+
+def tally(steps: Iterable[Step]) -> Paragraph:
+    counts = Counter(step.status for step in steps)
+    numbers = {status: counts[status] for status in ("proved", "numeric", "cited", "given")}
+    return Paragraph((sentence(say("page.tally", **numbers)),), small=True)
+
+
+def derivation_blocks(derivation: Derivation, detail: Detail) -> list[Block]:
+    steps = list(derivation.steps)
+    if detail == "brief":
+        steps = _brief(steps)
+    elif detail == "full":
+        steps = [shown for step in steps for shown in _unfolded(step)]
+    blocks = step_blocks(steps, with_status=detail == "full")
+    others = [step for step in steps if not isinstance(step.claim, Relation)] if detail == "full" else []
+    if others:
+        statuses = [
+            say("page.checked", rule=Verbatim(s.rule.replace("_", " ")), status=say(f"status.{s.status}"))
+            for s in others
+        ]
+        blocks.append(Paragraph((sentence(say("page.statuses", statuses=statuses)),), small=True))
+    return blocks
+
+
+def _brief(steps: list[Step]) -> list[Step]:
+    """Without the routine lines. A chain keeps its last line, and a reason goes with the lines that it explains."""
+    kept: list[Step] = []
+    dropped: Step | None = None
+    for step, following in zip(steps, [*steps[1:], None], strict=True):
+        if dropped is not None:
+            lead = dropped.lead if isinstance(dropped.claim, Relation) else ()
+            is_chain = step.continues
+            step = replace(
+                step,
+                lead=lead + step.lead,
+                continues=is_chain and dropped.continues,
+                reason=None if is_chain else step.reason,
+            )
+        ends_chain = isinstance(step.claim, Relation) and not (following and following.continues)
+        is_picture = isinstance(step.claim, Pictures)
+        dropped = (
+            step
+            if step.routine and not ends_chain and not step.note and (is_picture or isinstance(step.claim, Relation))
+            else None
+        )
+        if dropped is None:
+            kept.append(step)
+    return kept
+
+
+def _unfolded(step: Step) -> list[Step]:
+    """A relation's sub-steps lead up to it; those of a statement spell it out."""
+    inner = [shown for substep in step.substeps for shown in _unfolded(substep)]
+    if not inner:
+        return [step]
+    if not isinstance(step.claim, Relation):
+        return [step, *inner]
+    return [
+        replace(inner[0], lead=step.lead, continues=step.continues),
+        *inner[1:],
+        replace(step, lead=(), continues=True),
+    ]
+
+
+def step_blocks(steps: Iterable[Step], with_status: bool = False) -> list[Block]:
+    blocks: list[Block] = []
+    spans: list[Inlines | Strong] = []
+    omissions: list[Say] = []
+
+    def add_sentences(sentences: Iterable[Say], strong: bool = False) -> None:
+        for said in [*omissions, *sentences]:
+            last = spans[-1] if spans else ()
+            runs_on = isinstance(last, tuple) and inline.as_plain(last).endswith(",")
+            text = phrase(said) if runs_on else sentence(said)
+            is_strong = (strong or said.key.startswith("claim.false")) and said not in omissions
+            spans.append(Strong(text) if is_strong else text)
+        omissions.clear()
+
+    def close_paragraph(leads: bool) -> None:
+        if spans:
+            blocks.append(Paragraph(tuple(spans), leads))
+            spans.clear()
+
+    for step in steps:
+        if step.lead:
+            add_sentences(step.lead)
+        if isinstance(step.claim, Say):
+            add_sentences([step.claim], strong=step.boxed)
+        else:
+            close_paragraph(leads=True)
+            block = claim_block(step, with_status)
+            if isinstance(block, Equations) and blocks and isinstance(blocks[-1], Equations):
+                block = _extended(blocks.pop(), block.rows[0], step.continues)  # type: ignore[arg-type]
+            blocks.append(block)
+            omissions += [said for said in _omissions(step) if said not in omissions]
+        if step.note:
+            add_sentences(step.note)
+    add_sentences([])
+    close_paragraph(leads=False)
+    return blocks
+
+
+def _extended(display: Equations, row: Row, continues: bool) -> Equations:
+    *earlier, last = display.rows
+    if continues and last.left == row.left:
+        return Equations((*earlier, replace(last, links=last.links + row.links, condition=row.condition)))
+    return Equations((*display.rows, row))
+
+
+def _omissions(step: Step) -> list[Say]:
+    match step.claim:
+        case Relation(terms, _) if count := omitted(terms[-1]):
+            return [say("page.omitted_terms", count=count)]
+        case Sets(_, members) if len(members) > _PRINTED_SETS:
+            return [
+                say(
+                    "page.omitted_sets",
+                    count=len(members) - len(_ends(len(members), _PRINTED_SETS)) + 1,
+                    total=len(members),
+                )
+            ]
+        case Table(_, rows) if len(rows) > _PRINTED_ROWS:
+            return [say("page.omitted_rows", count=len(rows) - len(_ends(len(rows), _PRINTED_ROWS)) + 1)]
+    return []
+
+
+def _ends(count: int, limit: int) -> list[int | None]:
+    """The places to print; None stands for those left out."""
+    return list(range(count)) if count <= limit else [*range(limit // 3), None, count - 2, count - 1]
+
+
+def claim_block(step: Step, with_status: bool = False) -> Block:
+    claim = step.claim
+    condition = (*phrase(say("page.condition")), " ", *filled(step.conditions)) if step.conditions else ()
+    match claim:
+        case Relation(terms, signs) if step.rule == "ranking":
+            pieces = [Math(latex.latex(terms[0]), plain.plain(terms[0]))] + [
+                Math(f"{{}}{latex.SIGNS[sign]} {latex.latex(term)}", f" {plain.SIGNS[sign]} {plain.plain(term)}")
+                for sign, term in zip(signs, terms[1:], strict=True)
+            ]
+            return Listing((tuple(pieces),), "", step.boxed, condition)
+        case Relation(terms, signs):
+            links = [Link(sign, term) for sign, term in zip(signs, terms[1:], strict=True)]
+            reason = phrase(step.reason) if step.reason else ()
+            if with_status:
+                reason = _spaced(filter(None, [reason, ("[", *phrase(say(f"status.{step.status}")), "]")]))
+            boxed = len(links) - 2 if len(links) > 1 and signs[-1] == "~" else len(links) - 1
+            links[boxed] = replace(links[boxed], boxed=step.boxed)
+            links[-1] = replace(links[-1], reason=reason)
+            return Equations((Row(terms[0], tuple(links), condition),))
+        case Sets():
+            return _sets(claim, step.boxed)
+        case Table():
+            return _grid(claim)
+        case Pictures(figures):
+            return Figures(tuple((figure, sentence(caption) if caption else ()) for figure, caption in figures))
+    return Paragraph((sentence(claim),))
+
+
+def _sets(family: Sets, boxed: bool) -> Block:
+    if not family.members:
+        return Paragraph((Strong((*phrase(say("page.none")), ".")),))
+
+    def item(place: int | None) -> tuple[Math, ...]:
+        if place is None:
+            return (Math(r"\ldots", "..."),)
+        label = inline.formula(Name(family.letter, str(place + 1)))
+        opening = Math(label.latex + r"=\{", label.plain + " = {") if family.letter else Math(r"\{", "{")
+        members = inline.member_texts(family.members[place])
+        pieces = [Math(m.latex + ",", m.plain + ", ") for m in members[:-1]]
+        pieces.append(Math(members[-1].latex + r"\}", members[-1].plain + "}") if members else Math(r"\}", "}"))
+        return (Math(opening.latex + pieces[0].latex, opening.plain + pieces[0].plain), *pieces[1:])
+
+    return Listing(tuple(map(item, _ends(len(family.members), _PRINTED_SETS))), ",", boxed)
+
+
+def _grid(table: Table) -> Grid:
+    def cell(content: object) -> Inlines:
+        return phrase(say("page.none")) if content == () else filled(content, "comma")
+
+    dots = tuple((Math(r"\vdots", "..."),) for _ in table.header)
+    rows = tuple(dots if n is None else tuple(map(cell, table.rows[n])) for n in _ends(len(table.rows), _PRINTED_ROWS))
+    left = tuple(
+        any(isinstance(row[n], tuple | frozenset | Say) for row in table.rows) for n in range(len(table.header))
+    )
+    return Grid(tuple(map(cell, table.header)), rows, left)

@@ -1,0 +1,1 @@
+"""Figures: one geometry, written as TikZ or SVG."""

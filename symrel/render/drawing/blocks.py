@@ -1,0 +1,126 @@
+"""Block diagrams of nested series, parallel, k-out-of-n and bridge groups."""
+
+from dataclasses import dataclass
+
+from symrel.derivation.figures import Blocks
+from symrel.render.drawing.shapes import Circle, Label, Shape, labelled_box, moved, text_width, wire
+from symrel.render.inline import Math, name
+
+BLOCK_HEIGHT = 0.65
+_GAP, _STUB, _ROW_GAP, _WRAPPED_WIDTH = 0.45, 0.35, 0.3, 15.0
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """Shapes that are entered at (0, 0) and left at (width, 0), and reach `above` and `below` that line."""
+
+    shapes: list[Shape]
+    width: float
+    above: float
+    below: float
+
+    def between(self, left: float, right: float, y: float) -> list[Shape]:
+        """This piece centred on a wire from `left` to `right`."""
+        start = (left + right - self.width) / 2
+        return [wire((left, y), (start, y)), *moved(self.shapes, start, y), wire((start + self.width, y), (right, y))]
+
+
+def block_width(label: str) -> float:
+    return max(0.85, text_width((name(label),)) + 0.35)
+
+
+def draw_blocks(blocks: Blocks) -> list[Shape]:
+    whole = _piece(blocks)
+    rows = [whole]
+    if blocks.kind == "series" and whole.width > 1.25 * _WRAPPED_WIDTH:
+        lines: list[list[_Piece]] = [[]]
+        for piece in map(_piece, blocks.parts):
+            if lines[-1] and _series([*lines[-1], piece]).width > _WRAPPED_WIDTH:
+                lines.append([])
+            lines[-1].append(piece)
+        rows = [_series(line) for line in lines]
+    shapes: list[Shape] = [Circle((0, 0), 0.055, "black")]
+    y = 0.0
+    for row, following in zip(rows, [*rows[1:], None], strict=True):
+        end = row.width + 2 * _GAP
+        shapes += row.between(0, end, y)
+        if following is None:
+            shapes.append(Circle((end, y), 0.055, "black"))
+        else:
+            back = y + row.below + _ROW_GAP
+            shapes.append(wire((end, y), (end, back), (0, back), (0, back + _ROW_GAP + following.above)))
+            y = back + _ROW_GAP + following.above
+    return shapes
+
+
+def _piece(blocks: Blocks) -> _Piece:
+    if blocks.kind == "block":
+        width = block_width(blocks.label)
+        shapes = labelled_box((width / 2, 0), (name(blocks.label),), width, BLOCK_HEIGHT)
+        return _Piece(shapes, width, BLOCK_HEIGHT / 2, BLOCK_HEIGHT / 2)
+    parts = [_piece(part) for part in blocks.parts]
+    if blocks.kind == "bridge":
+        return _bridge(parts, blocks.parts[2].kind == "block")
+    if blocks.kind == "series":
+        return _series(parts)
+    stack = _parallel(parts)
+    return _voted(stack, f"{blocks.needed}/{len(parts)}") if blocks.kind == "vote" else stack
+
+
+def _series(parts: list[_Piece]) -> _Piece:
+    shapes: list[Shape] = []
+    x = -_GAP
+    for part in parts:
+        shapes += [wire((x, 0), (x + _GAP, 0))] if shapes else []
+        shapes += moved(part.shapes, x + _GAP, 0)
+        x += _GAP + part.width
+    return _Piece(shapes, x, max(part.above for part in parts), max(part.below for part in parts))
+
+
+def _parallel(parts: list[_Piece]) -> _Piece:
+    width = max(part.width for part in parts) + 2 * _STUB
+    levels = [0.0]
+    for upper, lower in zip(parts, parts[1:], strict=False):
+        levels.append(levels[-1] + upper.below + _ROW_GAP + lower.above)
+    half = levels[-1] / 2
+    shapes: list[Shape] = [wire((x, -half), (x, half)) for x in (0, width)]
+    for part, level in zip(parts, levels, strict=True):
+        shapes += part.between(0, width, level - half)
+    return _Piece(shapes, width, half + parts[0].above, half + parts[-1].below)
+
+
+def _voted(stack: _Piece, ratio: str) -> _Piece:
+    text = (Math(ratio, ratio),)
+    radius = text_width(text) / 2 + 0.13
+    centre = (stack.width + _STUB + radius, 0.0)
+    shapes = [
+        *stack.shapes,
+        wire((stack.width, 0), (centre[0] - radius, 0)),
+        Circle(centre, radius),
+        Label(centre, text),
+    ]
+    return _Piece(shapes, centre[0] + radius, stack.above, stack.below)
+
+
+def _bridge(parts: list[_Piece], upright: bool) -> _Piece:
+    """A single block in the middle stands on a straight wire; a group lies flat, on a wire shaped like a Z."""
+    upper_left, lower_left, middle, upper_right, lower_right = parts
+    span = middle.width + (0 if upright else 2 * _STUB)
+    first = max(upper_left.width, lower_left.width) + 2 * _STUB
+    second = first + span
+    width = second + max(upper_right.width, lower_right.width) + 2 * _STUB
+    top = -(max(middle.above, upper_left.below, upper_right.below) + 0.55)
+    bottom = max(middle.below, lower_left.above, lower_right.above) + 0.55
+    shapes: list[Shape] = [wire((x, top), (x, bottom)) for x in (0, width)]
+    for left, right, y in ((upper_left, upper_right, top), (lower_left, lower_right, bottom)):
+        shapes += [*left.between(0, first, y), wire((first, y), (second, y)), *right.between(second, width, y)]
+    if upright:
+        joints = [(first + span / 2, top), (first + span / 2, bottom)]
+        shapes += [wire(joints[0], (joints[0][0], -middle.above)), wire((joints[1][0], middle.below), joints[1])]
+        shapes += moved(middle.shapes, first, 0)
+    else:
+        joints = [(first, top), (second, bottom)]
+        shapes += [wire(joints[0], (first, 0)), *middle.between(first, second, 0), wire((second, 0), joints[1])]
+    shapes += [Circle(joint, 0.04, "black") for joint in joints]
+    above, below = max(upper_left.above, upper_right.above), max(lower_left.below, lower_right.below)
+    return _Piece(shapes, width, above - top, bottom + below)

@@ -1,0 +1,63 @@
+"""Plots: axes with round ticks, curves told apart by colour and dashes, and a legend beside them."""
+
+from decimal import Decimal
+from itertools import groupby
+from math import ceil, floor, log10
+
+from symrel.derivation.figures import Plot
+from symrel.notation.tree import number
+from symrel.render.drawing.shapes import Circle, Label, Point, Shape, Wire, text_width, wire
+from symrel.render.inline import formula
+
+_WIDTH, _HEIGHT = 8.5, 5.2
+
+
+def _ticks(low: float, high: float, whole: bool = False) -> list[Decimal]:
+    """Round numbers from `low` or below to `high` or above."""
+    rough = max((high - low) / 6, 1 if whole else 0) or abs(high) / 6 or 0.2
+    exponent = floor(log10(rough))
+    step = next(Decimal(digit).scaleb(exponent) for digit in (1, 2, 5, 10) if digit * 10.0**exponent >= rough * 0.999)
+    first, last = floor(low / float(step) + 1e-9), ceil(high / float(step) - 1e-9)
+    return [Decimal(f"{(step * n).normalize():f}") for n in range(first, max(last, first + 1) + 1)]
+
+
+def draw_plot(plot: Plot) -> list[Shape]:
+    places = [x for x, _ in plot.curves[0].points]
+    heights = sorted(y for curve in plot.curves for _, y in curve.points if y is not None) or [0.0]
+    # A pole would flatten everything else, so the axis stops short of it.
+    has_pole = any(y is None for curve in plot.curves for _, y in curve.points)
+    top = min(heights[-1], 3 * heights[len(heights) * 3 // 4]) if has_pole else heights[-1]
+    across, up = _ticks(places[0], places[-1], plot.marks), _ticks(min(0, heights[0]), max(top, 0))
+
+    def at(x: float | Decimal, y: float | Decimal) -> Point:
+        shares = [(float(v) - float(axis[0])) / float(axis[-1] - axis[0]) for v, axis in ((x, across), (y, up))]
+        return shares[0] * _WIDTH, -shares[1] * _HEIGHT
+
+    shapes: list[Shape] = []
+    widest = max(text_width((formula(number(tick)),)) for tick in across)
+    for count, tick in enumerate(across):
+        x, _ = at(tick, 0)
+        shapes += [Wire(((x, 0), (x, -_HEIGHT)), faint=True), wire((x, 0), (x, 0.08))]
+        if count % ceil((widest + 0.2) * (len(across) - 1) / _WIDTH) == 0:
+            shapes.append(Label((x, 0.35), (formula(number(tick)),)))
+    for tick in up:
+        _, y = at(0, tick)
+        shapes += [
+            Wire(((0, y), (_WIDTH, y)), faint=True),
+            wire((0, y), (-0.08, y)),
+            Label((-0.15, y), (formula(number(tick)),), 1),
+        ]
+    shapes += [wire((0, -_HEIGHT), (0, 0), (_WIDTH, 0)), Label((_WIDTH / 2, 0.8), (formula(plot.variable),))]
+    for count, curve in enumerate(plot.curves):
+        visible = [at(x, y) if y is not None and y <= float(up[-1]) * (1 + 1e-9) else None for x, y in curve.points]
+        runs = [
+            tuple(filter(None, run)) for shown, run in groupby(visible, key=lambda point: point is not None) if shown
+        ]
+        y = -_HEIGHT + 0.3 + 0.65 * count
+        if plot.marks:
+            shapes += [Circle(point, 0.07, "black") for run in runs for point in run]
+            shapes.append(Circle((_WIDTH + 1.0, y), 0.07, "black"))
+        else:
+            shapes += [Wire(run, count) for run in (*runs, ((_WIDTH + 0.4, y), (_WIDTH + 1.2, y))) if len(run) > 1]
+        shapes.append(Label((_WIDTH + 1.35, y), (formula(curve.name),), -1))
+    return shapes

@@ -1,0 +1,39 @@
+"""Running text in LaTeX, such that whatever a user typed is printed and nothing is run."""
+
+import re
+import unicodedata
+
+from symrel.render.inline import Inlines, merged
+from symrel.render.prose import SYMBOLS
+
+_SPECIAL = {
+    character: rf"\ensuremath{{\{command}}}"
+    for command, character in reversed(SYMBOLS.items())
+    if not character.isascii()
+}
+_SPECIAL |= {character: "\\" + character for character in "{}$&#_%"}
+_SPECIAL |= {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    '"': r"\textquotedbl{}",
+    "`": r"\textasciigrave{}",
+    "[": "{[}",
+    "]": "{]}",
+    "−": r"\ensuremath{-}",
+    "√": r"\ensuremath{\surd}",
+    "…": r"\dots{}",
+}
+
+
+def latex_text(text: str) -> str:
+    composed = unicodedata.normalize("NFC", text)
+    escaped = "".join(_SPECIAL.get(c, " " if unicodedata.category(c) == "Cc" else c) for c in composed)
+    # Two hyphens or commas would fuse into another sign.
+    return re.sub(r"([-,])(?=\1)", r"\1{}", escaped)
+
+
+def latex_inlines(inlines: Inlines) -> str:
+    return "".join(latex_text(part) if isinstance(part, str) else f"${part.latex}$" for part in merged(inlines))

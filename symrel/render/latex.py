@@ -1,0 +1,123 @@
+"""Blocks as LaTeX. A document needs only what Debian's base, recommended and pictures collections hold."""
+
+from collections.abc import Iterable
+
+from symrel.render import layout
+from symrel.render.blocks import Block, Equations, Figures, Grid, Heading, Listing, Paragraph, Prompt, Strong, Title
+from symrel.render.drawing.figure import drawings
+from symrel.render.drawing.tikz import tikz
+from symrel.render.escape import latex_inlines, latex_text
+from symrel.render.inline import inline_width
+
+PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
+\usepackage[T1]{fontenc}
+\usepackage{lmodern,microtype,amsmath,amssymb,array,booktabs,longtable,tikz}
+\usepackage[margin=25mm]{geometry}
+\setlength{\parindent}{0pt}\setlength{\parskip}{.5em}\setlength{\emergencystretch}{4em}
+\allowdisplaybreaks[1]\raggedbottom\clubpenalty=10000 \widowpenalty=10000
+"""
+_BETWEEN_COLUMNS = 1.2
+
+
+def document(blocks: Iterable[Block]) -> str:
+    return f"{PREAMBLE}\\begin{{document}}\n{body(blocks)}\\end{{document}}\n"
+
+
+def body(blocks: Iterable[Block]) -> str:
+    """A display stays in the paragraph that leads to it, and the text after it carries on there."""
+    text, before = "", None
+    for block in blocks:
+        is_display = isinstance(block, Equations | Listing)
+        runs_on = isinstance(before, Equations | Listing) and isinstance(block, Paragraph) and not block.small
+        if isinstance(before, Paragraph) and before.leads and not is_display:
+            text += "\\par\\nopagebreak\n"
+        elif before is not None and not is_display and not runs_on:
+            text += "\n"
+        text += written(block) + "\n"
+        before = block
+    return text
+
+
+def written(block: Block) -> str:
+    match block:
+        case Title(text):
+            return f"\\begin{{center}}\\LARGE {latex_inlines(text)}\\end{{center}}"
+        case Heading(number, title):
+            return rf"\section*{{\boldmath {latex_inlines(number)}" + (
+                rf"\quad {latex_inlines(title)}}}" if title else "}"
+            )
+        case Prompt(label, text, points):
+            worth = f" {latex_inlines(points)}" if points else ""
+            return rf"\medskip\textbf{{({latex_text(label)})}} \emph{{{latex_inlines(text)}}}{worth}\par\nopagebreak"
+        case Paragraph(spans, _, small):
+            text_ = " ".join(
+                rf"\textbf{{{latex_inlines(s.text)}}}" if isinstance(s, Strong) else latex_inlines(s) for s in spans
+            )
+            return rf"\medskip{{\small {text_}\par}}" if small else text_
+        case Equations():
+            return _equations(block)
+        case Listing():
+            return rf"\[ {listing(block)} \]"
+        case Grid():
+            return _grid(block)
+        case Figures():
+            return _figures(block)
+
+
+def _equations(block: Equations) -> str:
+    display = layout.display(block)
+    rows = []
+    for line in display.lines:
+        row = f"{line.left} &" + " ".join(map(layout.chunk_latex, line.chunks))
+        if line.condition:
+            row += rf"\qquad\text{{{latex_inlines(line.condition)}}}"
+        if line.reason:
+            # A tag moves down by itself when its line is too long, so nothing enters the margin.
+            reason = rf"\small {latex_inlines(line.reason)}"
+            row += rf" &&\text{{{reason}}}" if display.has_column else rf" \tag*{{{reason}}}"
+        rows.append(row)
+    if len(rows) == 1 and not display.lines[0].reason:
+        return rf"\[ {rows[0].replace(' &', ' ', 1)} \]"
+    return "\\begin{align*}\n" + "\\\\\n".join(rows) + "\n\\end{align*}"
+
+
+def listing(block: Listing) -> str:
+    lines = layout.listing_lines(block)
+    text = lines[0] if len(lines) == 1 else "\\begin{gathered}\n" + "\\\\\n".join(lines) + "\n\\end{gathered}"
+    condition = rf"\qquad\text{{{latex_inlines(block.condition)}}}" if block.condition else ""
+    return (rf"\boxed{{{text}}}" if block.boxed else text) + condition
+
+
+def _grid(grid: Grid) -> str:
+    widths = [max(inline_width(row[n]) for row in (grid.header, *grid.rows)) for n in range(len(grid.header))]
+    columns = ["l" if left else "c" for left in grid.left]
+    room = layout.PAGE - _BETWEEN_COLUMNS * len(widths)
+    wide = [n for n, own in enumerate(widths) if own > room / len(widths)]
+    share = (room - sum(own for n, own in enumerate(widths) if n not in wide)) / max(len(wide), 1)
+    must_shrink = sum(widths) > room and share < 12
+    if sum(widths) > room and not must_shrink:
+        columns = [
+            rf">{{\raggedright\arraybackslash}}p{{{share:.1f}em}}" if n in wide else c for n, c in enumerate(columns)
+        ]
+    header, *rows = (" & ".join(map(latex_inlines, row)) + r"\\" for row in (grid.header, *grid.rows))
+    spec, inside = "".join(columns), "\n".join(rows)
+    if len(rows) > 14 and not must_shrink:
+        return f"\\begin{{longtable}}{{{spec}}}\n\\toprule {header}\\midrule\\endhead\n{inside}\n\\bottomrule\n\\end{{longtable}}"
+    table = f"\\begin{{tabular}}{{{spec}}}\n\\toprule {header}\\midrule\n{inside}\n\\bottomrule\n\\end{{tabular}}"
+    return (
+        "\\begin{center}\n"
+        + (rf"\resizebox{{\linewidth}}{{!}}{{{table}}}" if must_shrink else table)
+        + "\n\\end{center}"
+    )
+
+
+def _figures(block: Figures) -> str:
+    pictures, side_by_side = drawings([figure for figure, _ in block.items])
+    parts = []
+    for picture, (_, caption) in zip(pictures, block.items, strict=True):
+        below = f"\\par\\nopagebreak{{\\small {latex_inlines(caption)}}}" if caption else ""
+        share = picture.width / sum(p.width for p in pictures) * 0.5 + 0.24 if side_by_side else 1
+        parts.append(
+            f"\\begin{{minipage}}[b]{{{share:.2f}\\linewidth}}\\centering\n{tikz(picture)}{below}\n\\end{{minipage}}"
+        )
+    return "\\begin{center}\n" + ("\\hfill\n" if side_by_side else "\\par\\medskip\n").join(parts) + "\n\\end{center}"
