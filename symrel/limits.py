@@ -14,6 +14,7 @@ LISTED_SETS = 20_000
 TERMS = 20_000
 TERM_OPERATIONS = 30_000_000
 TABLE_ROWS = 500
+CURVES = 8
 
 
 def require(size: float, limit: int, what: str, culprit: object = None) -> None:

@@ -17,6 +17,8 @@ from symrel.notation.value import value
 # Values are shown in their places only while the line stays this short; see `tree.size`.
 _SUBSTITUTED_SIZE = 130
 _GENERAL_SIZE = 220
+# Of a longer fraction, the decimal is the answer that a reader wants.
+_BOXED_FRACTION_SIZE = 12
 
 
 class Chain:
@@ -86,13 +88,14 @@ class Chain:
             self.formula, self._exact_place = formula, None
             self._pending_reason = self._pending_reason or reason
 
-    def round(self) -> Expr:
-        """Follow a number with its decimal, and give the exact value."""
-        decimal = self.work.decimal(self.formula, self.value)
+    def round(self, is_result: bool = False) -> Expr:
+        """Follow a number with its decimal, and give the exact value. On the way, a long exact decimal will do."""
+        is_decimal = isinstance(self.formula, tree.Num) and self.formula == self._shown
+        decimal = None if is_decimal and not is_result else self.work.decimal(self.formula, self.value)
         if decimal is not None and decimal[1] != self._shown:
             self._write(*decimal, "decimal", None, None)
             self._shown = decimal[1]
-            if isinstance(self.formula, tree.Num):
+            if is_decimal or (self.value.is_Rational and size(self.formula) > _BOXED_FRACTION_SIZE):
                 self._exact_place = None
         elif self._shown != self.formula and decimal is None:
             self.equals(self.formula, "simplify")

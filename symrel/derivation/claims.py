@@ -16,6 +16,15 @@ class Sets:
 
 
 @dataclass(frozen=True)
+class Entries:
+    """The quantities letter_first, letter_(first + 1), ... with their values."""
+
+    letter: str
+    first: int
+    values: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
 class Rounded:
     """A decimal in a table, with the exact value before it if that is short."""
 
@@ -39,4 +48,4 @@ class Pictures:
     figures: tuple[tuple[Figure, Say | None], ...]
 
 
-Claim = Relation | Sets | Table | Pictures | Say
+Claim = Relation | Sets | Entries | Table | Pictures | Say

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy
 from sympy import Expr
@@ -36,6 +36,9 @@ class Column:
     scope: Scope
 
 
+Answer: TypeAlias = Expr | Column
+
+
 def evaluated(formula: Expr, point: Point, name: Node) -> Expr:
     """A formula at a point; a quantity that is not negative and divides by zero is infinite."""
     result = formula.xreplace(point)
@@ -56,7 +59,7 @@ class Ending:
         self._columns: list[Column] = []
         self.concluded: dict[Node, Expr] = {}
 
-    def conclude(self, chain: Chain, key: str | None = None, answer: bool = True) -> Expr | Column:
+    def conclude(self, chain: Chain, key: str | None = None, answer: bool = True) -> Answer:
         """Finish a chain. An `answer` is the result, or its entry `key`: it is boxed, and may have a claim."""
         work, claimed = self.work, self._claim(key) if answer else None
         if claimed is not None and self._reaches(chain, claimed):
@@ -66,7 +69,7 @@ class Ending:
         if claimed is not None:
             self._judge(chain, claimed, symbolic)
         if claimed is None or not is_decimal(claimed) or self._objections:
-            chain.round()
+            chain.round(is_result=True)
         if answer:
             chain.box()
         self.concluded[chain.name] = chain.value
@@ -196,7 +199,8 @@ class Ending:
                 for point in points
             ]
 
-        work.say(say("table.values"))
+        sources = work.drop_repetition()
+        work.say(say("table.known", sources=sources) if sources else say("table.values"))
         work.add("table", Table(header, rows), tabulated(Scope(work.domain), expected))
         return [_filled(result, point) for point in points]
 

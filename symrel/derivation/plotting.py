@@ -1,34 +1,52 @@
 """Plots of quantities that have been derived."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from math import isclose
 
 import sympy
 from sympy import Expr
 
+from symrel import limits
 from symrel.algebra.route import Route
 from symrel.derivation.checks import verified
 from symrel.derivation.claims import Pictures
 from symrel.derivation.figures import Curve, Plot
-from symrel.derivation.say import Say
+from symrel.derivation.inputs import as_formula, as_list
+from symrel.derivation.say import say
 from symrel.derivation.scope import Scope
 from symrel.derivation.work import Work
+from symrel.errors import InputError
 from symrel.notation.names import name_of
 from symrel.notation.tree import Name, Node
+from symrel.notation.value import value
 
 _INTERVALS = 64
 
 
+def span(work: Work, variable: Expr, raw: object) -> tuple[Expr, Expr]:
+    """The ends of the axis: those of `range`, or else of the variable's domain."""
+    low, high = work.domain.interval(variable)
+    if raw is None:
+        if high == sympy.oo:
+            raise InputError(f"{variable} has no upper end; give the plot one, as in range: [0, 5]")
+        return low, high
+    ends = [value(as_formula(end, "an end of 'range'", work.vocabulary)) for end in as_list(raw, "'range'")]
+    if len(ends) != 2 or not all(e.is_number and e.is_finite for e in ends) or not low <= ends[0] < ends[1] <= high:
+        raise InputError(f"'range' must be two numbers in increasing order, between {low} and {high}", raw)
+    return ends[0], ends[1]
+
+
 def add_plot(
-    work: Work,
-    scope: Scope,
-    variable: Expr,
-    span: tuple[Expr, Expr],
-    formulas: Sequence[tuple[Node, Expr]],
-    caption: Say | None = None,
+    work: Work, scope: Scope, variable: Expr, ends: tuple[Expr, Expr], quantities: Mapping[Node, Expr]
 ) -> None:
     """Plot named formulas in one variable. Every eighth point is checked against what the name means."""
-    low, high = (sympy.Rational(end if end.is_Rational else end.evalf(12)) for end in span)
+    formulas = [(name, formula) for name, formula in quantities.items() if not formula.is_infinite]
+    if not formulas:
+        raise InputError("the quantity is infinite everywhere, so there is nothing to plot")
+    limits.require(len(formulas), limits.CURVES, "the number of curves in one plot")
+    sources = work.drop_repetition()
+    work.say(say("plot.known" if sources else "plot.curves", sources=sources, count=len(formulas)))
+    low, high = (sympy.Rational(end if end.is_Rational else end.evalf(12)) for end in ends)
     places = [low + (high - low) * sympy.Rational(step, _INTERVALS) for step in range(_INTERVALS + 1)]
     curves = tuple(
         Curve(name, tuple((float(place), _height(Route.of(formula), variable, place)) for place in places))
@@ -44,7 +62,7 @@ def add_plot(
         return True
 
     check = verified(Pictures, lambda claim: all(map(is_graph, claim.figures[0][0].curves)), "numeric")
-    work.add("plot", Pictures(((Plot(name_of(variable), curves), caption),)), check)
+    work.add("plot", Pictures(((Plot(name_of(variable), curves), None),)), check)
 
 
 def add_points(

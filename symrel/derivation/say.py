@@ -17,7 +17,7 @@ class Say:
         return dict(self.arguments)[name]
 
 
-def say(key: str, **arguments: object) -> Say:
+def say(key: str, /, **arguments: object) -> Say:
     return Say(key, tuple((name, tuple(a) if isinstance(a, list) else a) for name, a in arguments.items()))
 
 

@@ -46,11 +46,12 @@ class Step:
 
     def checked(self) -> Step:
         """This step with its status, or a CheckError."""
-        status = self.check(self)
+        step = replace(self, substeps=tuple(substep.checked() for substep in self.substeps))
+        status = self.check(step)
         if status is None:
             shown = f": {plain(self.claim)[:200]}" if isinstance(self.claim, Relation) else ""
             raise CheckError(f"the step '{self.rule}' disagrees with its check{shown}")
-        return replace(self, status=status, substeps=tuple(substep.checked() for substep in self.substeps))
+        return replace(step, status=status)
 
     def walk(self) -> Iterator[Step]:
         for substep in self.substeps:

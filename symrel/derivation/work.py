@@ -17,8 +17,9 @@ from symrel.algebra import decimals
 from symrel.algebra.domain import Domain, Point
 from symrel.derivation.claims import Cell, Claim, Rounded
 from symrel.derivation.say import Say, Verbatim, say
+from symrel.derivation.scope import weakest
 from symrel.derivation.setting import STATEMENT, Known, Setting
-from symrel.derivation.step import Check, Step
+from symrel.derivation.step import Check, Status, Step
 from symrel.notation import tree
 from symrel.notation.names import Vocabulary, name_of
 from symrel.notation.tidy import Tidier
@@ -51,11 +52,12 @@ class Work:
         self.facts = dict(setting.memory.facts)
         self.decided = True
         self._lead: list[Say] = []
+        self._cited: list[Say] = []
 
     def blank_copy(self) -> Work:
         """An empty page that knows what this one does."""
         other = copy(self)
-        other.steps, other.facts, other._lead = [], dict(self.facts), []
+        other.steps, other.facts, other._lead, other._cited = [], dict(self.facts), [], []
         return other
 
     def say(self, *sentences: Say) -> None:
@@ -92,6 +94,23 @@ class Work:
             self.steps, self._lead, self.facts = outer, lead, facts
         self.amend(-1, substeps=self.steps[-1].substeps + inner)
 
+    @contextmanager
+    def summarised(self, sentence: Say) -> Iterator[None]:
+        """Let one sentence stand for the steps written within. It is as well checked as the weakest of them."""
+
+        def check(step: Step) -> Status | None:
+            return (
+                weakest(inner.status for inner in step.substeps) if step.claim == sentence and step.substeps else None
+            )
+
+        self.add("summary", sentence, check)
+        with self.aside():
+            yield
+
+    def leave_undecided(self, sentence: Say) -> None:
+        self.note(sentence)
+        self.decided = False
+
     def remember(self, key: Hashable, content: object = None) -> None:
         self.facts.setdefault(key, Known(self.setting.part, content))
 
@@ -102,7 +121,17 @@ class Work:
         """Where a fact was shown, for use in a sentence."""
         if known.part == self.setting.part:
             return say("source.above")
-        return say("source.statement") if known.part == STATEMENT else say("source.part", part=Verbatim(known.part))
+        if known.part == STATEMENT:
+            return say("source.statement")
+        self._cited.append(say("source.part", part=Verbatim(known.part)))
+        return self._cited[-1]
+
+    def drop_repetition(self) -> list[Say]:
+        """If the steps so far only repeat earlier parts, drop them and give those parts."""
+        if not self._cited or any(step.rule not in ("recall", "symmetry") for step in self.steps):
+            return []
+        self.steps, self._lead = [], []
+        return list(dict.fromkeys(self._cited))
 
     def say_once(self, sentence: Say) -> None:
         """Introduce a notation, unless the problem has already."""

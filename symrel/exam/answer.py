@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from itertools import count, product
 from string import ascii_lowercase
 from typing import Any
@@ -94,22 +95,17 @@ class Answerer:
             if model != before:
                 change = _statement(model, setting, {str(ask)}, before)
         options = {key: entry for key, entry in raw.items() if key not in PART_KEYS}
-        part = {"id": setting.part, "text": _prose(raw, "text"), "points": _points(raw), "change": change}
+        part = partial(Part, setting.part, _prose(raw, "text"), _points(raw), change=change)
         try:
             derivation = questions.ask(model, ask, options, setting, PART_KEYS)
         except ClaimError as error:
             self.findings.append((1, self._at(getattr(setting.claim, "line", None), error)))
-            return Part(
-                derivation=error.derivation,
-                objection=str(error),
-                counterexample=tuple(error.counterexample.items()),
-                **part,
-            )  # type: ignore[arg-type]
+            return part(error.derivation, objection=str(error), counterexample=tuple(error.counterexample.items()))
         if not derivation.decided:
             self.findings.append(
                 (3, self._at(getattr(raw, "line", None), f"part ({setting.part}), {ask}, stayed undecided"))
             )
-        return Part(derivation=derivation, **part)  # type: ignore[arg-type]
+        return part(derivation)
 
 
 def _statement(model: Model, setting: Setting, asked: set[str], before: Model | None = None) -> Statement:

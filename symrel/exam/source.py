@@ -105,8 +105,8 @@ class _Builder:
             result[key] = self.value(value_node, depth + 1)
             if getattr(node, "flow_style", False) and result[key] == "" and not value_node.style:
                 raise InputError(
-                    f"'{key}' stands alone inside {{...}}: a comma ends a value there, so put a formula with commas in quotes,"
-                    " write decimals with a point and sets as [1, 2], and leave a space after each colon",
+                    f"'{key}' stands alone inside {{...}}: a comma ends a value there, so put a formula with commas in"
+                    " quotes, write decimals with a point and sets as [1, 2], and leave a space after each colon",
                     key,
                 )
         return result

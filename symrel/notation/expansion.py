@@ -63,6 +63,10 @@ def _name_order(name: Name) -> tuple[tuple[int, int, str], ...]:
     return natural_key(name.sub)
 
 
+def _term_order(term: Term) -> tuple[int, list[tuple[tuple[int, int, str], ...]]]:
+    return len(term[1]), sorted(map(_name_order, term[1]))
+
+
 def _is_product(node: Node) -> bool:
     return not any(isinstance(inner, tree.Add | tree.Or) for inner in node.walk())
 
@@ -137,16 +141,16 @@ class _Expander:
         if self.boolean:
             kept = [(1, names) for _, names in kept if not any(set(other) < set(names) for _, other in kept)]
             raw = [(coefficient, tuple(dict.fromkeys(names))) for coefficient, names in raw]
-        kept.sort(key=lambda term: (len(term[1]), [_name_order(name) for name in term[1]]))
+        kept.sort(key=_term_order)
         reduced = self._written(kept)
         if len(kept) == sum(1 for coefficient, _ in raw if coefficient) and not any(
             len(set(n)) < len(n) for _, n in raw
         ):
             return reduced, reduced
-        return self._written(raw if self.boolean else sorted(raw, key=lambda term: len(term[1]))), reduced
+        return self._written(raw if self.boolean else sorted(raw, key=_term_order)), reduced
 
     def _written(self, terms: list[Term]) -> Node:
-        written = []
+        written: list[Node] = []
         for coefficient, names in terms:
             powers = (power(name, names.count(name)) for name in sorted(set(names), key=_name_order))
             term = mul([integer(abs(coefficient)), *powers])

@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterator
 
 from symrel.notation import brackets, tree
-from symrel.notation.names import GREEK
+from symrel.notation.names import GREEK, GREEK_NAMES
 from symrel.notation.tree import Node, Relation
 
 SIGNS = {"=": "=", "~": r"\approx", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "!=": r"\ne"}
-_GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
 _ESCAPES = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"} | {
     character: "\\" + character for character in "{}$&#_%"
 }
@@ -35,7 +34,8 @@ def latex(node: Node | Relation, small: bool = False) -> str:
         case tree.Neg() | tree.Add() | tree.Or() | tree.Mul():
             return joined(*(text for link, child, wrap in operands(node, small) for text in (link, of(child, wrap))))
         case tree.Frac(numerator, denominator) if small:
-            return f"{of(numerator, brackets.as_factor(numerator, False))}/{of(denominator, brackets.as_base(denominator))}"
+            above = of(numerator, brackets.as_factor(numerator, last=False) or isinstance(numerator, tree.Frac))
+            return f"{above}/{of(denominator, brackets.as_base(denominator))}"
         case tree.Frac(numerator, denominator):
             return rf"\frac{{{of(numerator)}}}{{{of(denominator)}}}"
         case tree.Pow(base, exponent):
@@ -44,6 +44,8 @@ def latex(node: Node | Relation, small: bool = False) -> str:
             return _call(node, small)
         case tree.Apply(head, arguments):
             return _name(head) + bracketed(",".join(map(of, arguments)))
+        case tree.Partial(function, variable) if small:
+            return rf"\partial {_name(function)}/\partial {_name(variable)}"
         case tree.Partial(function, variable):
             return rf"\frac{{\partial {_name(function)}}}{{\partial {_name(variable)}}}"
         case tree.Series(kind, index, first, last, body):
@@ -104,8 +106,8 @@ def group(text: str) -> str:
 
 def word(text: str) -> str:
     """A name in mathematics: a letter in italics, anything longer upright."""
-    if text in _GREEK_NAMES:
-        return "\\" + _GREEK_NAMES[text]
+    if text in GREEK_NAMES:
+        return "\\" + GREEK_NAMES[text]
     if re.fullmatch(r"[0-9]+|[A-Za-z]", text):
         return text
     escaped = "".join(_ESCAPES.get(character, character) for character in text)
@@ -117,7 +119,7 @@ def _name(name: tree.Name) -> str:
     if name.bold:
         text = rf"\mathbf{{{text}}}"
     if name.sub:
-        sub = word(name.sub)
+        sub = word(GREEK.get(name.sub, name.sub))
         text += "_" + (sub if len(sub) == 1 else f"{{{sub}}}")
     return text + (f"^{{({word(name.label)})}}" if name.label else "")
 

@@ -9,7 +9,8 @@ from sympy import Expr
 
 from symrel.notation.tree import Name
 
-_LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega"
+_LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi"
+_LOWER += " chi psi omega"
 _UPPER = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 
 GREEK = {
@@ -18,6 +19,8 @@ GREEK = {
     )
     for name in f"{_LOWER} {_UPPER}".split()
 }
+
+GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
 
 # Each function with its number of arguments; None is any number.
 FUNCTIONS = {
@@ -44,7 +47,7 @@ class Vocabulary:
 
 def as_subscript(text: str) -> str:
     """A component's name as it can stand in a symbol."""
-    return re.sub(r"\W", "_", text)
+    return GREEK_NAMES.get(text) or re.sub(r"\W", "_", text)
 
 
 def symbol(name: Name) -> Expr:

@@ -19,7 +19,7 @@ def plain(node: Node | Relation) -> str:
             digits, exponent = brackets.digits_and_exponent(node)
             return f"{digits}e{exponent}" if exponent else digits
         case tree.Name(base, sub, label):
-            return GREEK.get(base, base) + (f"_{sub}" if sub else "") + (f"^({label})" if label else "")
+            return GREEK.get(base, base) + (f"_{GREEK.get(sub, sub)}" if sub else "") + (f"^({label})" if label else "")
         case tree.Constant(name):
             return "π" if name == "pi" else "∞"
         case tree.Neg(operand):

@@ -1,7 +1,7 @@
 """Changes to a written formula that keep its shape, so that a reader can follow them."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from symrel.notation import tree
@@ -20,7 +20,7 @@ def substitute(node: Node, values: Mapping[Node, Node]) -> Node:
             product = mul(factors)
             if not isinstance(product, tree.Mul):
                 return product
-            return mul(power(factor, count) for factor, count in Counter(product.factors).items())
+            return ordered_product(power(factor, count) for factor, count in Counter(product.factors).items())
         case tree.Add((first, tree.Neg(operand))) if first == ONE:
             return complement(operand)
         case tree.Add(terms):
@@ -29,6 +29,16 @@ def substitute(node: Node, values: Mapping[Node, Node]) -> Node:
             distinct = tuple(dict.fromkeys(arguments))
             return tree.Call(function, distinct) if len(distinct) > 1 else distinct[0]
     return changed
+
+
+def ordered_product(factors: Iterable[Node]) -> Node:
+    """Brackets last: p_4(1 - p_1) reads better than (1 - p_1)p_4."""
+    product = mul(factors)
+
+    def is_bracket(factor: Node) -> bool:
+        return isinstance(factor.base if isinstance(factor, tree.Pow) else factor, tree.Add)
+
+    return mul(sorted(product.factors, key=is_bracket)) if isinstance(product, tree.Mul) else product
 
 
 def _collected(total: Node) -> Node:
@@ -70,6 +80,6 @@ def derivative(node: Node, variable: Name) -> Node:
         case tree.Mul(factors):
             parts = [derivative(factor, variable) if variable in factor.walk() else factor for factor in factors]
             unsigned = [part.operand if isinstance(part, tree.Neg) else part for part in parts]
-            product = mul(sorted(unsigned, key=lambda factor: isinstance(factor, tree.Add)))
+            product = ordered_product(unsigned)
             return tree.Neg(product) if sum(isinstance(part, tree.Neg) for part in parts) % 2 else product
     return ONE

@@ -53,7 +53,7 @@ class Tidier:
         yield factored, 1
         if ratio.denominator.is_one():
             expanded = self._expanded(ratio.field, ratio.numerator)
-            yield expanded, 0.7 if favour_sum else 1
+            yield expanded, 0.7 if favour_sum else 1.1
             if isinstance(expanded, tree.Add) and isinstance(rest := self._factored(1 - ratio), tree.Mul | tree.Pow):
                 yield complement(rest), 1.1
 

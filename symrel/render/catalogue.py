@@ -1,11 +1,13 @@
 """Sentences from the catalogue, with their gaps filled.
 
 In a sentence, <x> is an argument, and a list reads "a, b and c". <x:or>, <x:every_or>, <x:comma>, <x:semicolon>
-and <x:arrow> join a list otherwise, and <x|one|many> chooses by the length of a list or by a number.
+and <x:arrow> join a list otherwise, and <x|one|many> chooses by the length of a list or by a number. <x:of> is a source
+as it follows a noun: "the sets of (a)", or just "the sets" if they are close by.
 """
 
 import re
 import tomllib
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -17,7 +19,7 @@ from symrel.render.inline import Inlines, Math, formula, name, name_set
 from symrel.render.prose import readable
 
 _GAP = re.compile(r"\$([^$]+)\$|<(\w+)(?::(\w+)|\|([^|<>]*)\|([^|<>]*))?>")
-_SEPARATORS = {"comma": ", ", "semicolon": "; ", "arrow": Math(r"{}\to{}", " → ")}
+_SEPARATORS: dict[str, str | Math] = {"comma": ", ", "semicolon": "; ", "arrow": Math(r"{}\to{}", " → ")}
 # A longer list in a sentence is printed as its beginning and its end.
 _PRINTED_ITEMS = 70
 
@@ -25,7 +27,7 @@ _PRINTED_ITEMS = 70
 @cache
 def sentences() -> dict[str, str]:
     tables = tomllib.loads(files("symrel.render").joinpath("sentences", "en.toml").read_text("utf-8"))
-    return {f"{topic}.{key}": " ".join(text.split()) for topic, table in tables.items() for key, text in table.items()}
+    return {f"{topic}.{key}": text for topic, table in tables.items() for key, text in table.items()}
 
 
 def phrase(said: Say) -> Inlines:
@@ -39,6 +41,8 @@ def phrase(said: Say) -> Inlines:
         if mathematics:
             source = re.sub(r"<(\w+)>", lambda inner: _in_mathematics(arguments[inner[1]]), mathematics)
             parts.append(Math(source, readable(source)))
+        elif joint == "of":
+            parts += phrase(replace(arguments[key], key=arguments[key].key + "_of"))
         elif one is not None:
             count = arguments[key] if isinstance(arguments[key], int) else len(arguments[key])
             parts.append(one if count == 1 else many)
@@ -68,7 +72,7 @@ def filled(argument: Any, joint: str = "and") -> Inlines:
             return (formula(argument),)
         case Rounded(decimal, None):
             return (Math(r"\approx " + formula(decimal).latex, "≈ " + formula(decimal).plain),)
-        case Rounded(decimal, exact):
+        case Rounded(decimal, Node() as exact):
             return (formula(Relation((exact, decimal), ("~",))),)
         case int():
             return (str(argument),)

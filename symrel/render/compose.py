@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from symrel.derivation.claims import Pictures, Sets, Table
+from symrel.derivation.claims import Entries, Pictures, Sets, Table
 from symrel.derivation.derivation import Derivation, Detail
 from symrel.derivation.say import Say, Verbatim, say
 from symrel.derivation.step import Step
 from symrel.notation import latex, plain
 from symrel.notation.breaks import omitted
-from symrel.notation.tree import Name, Relation
+from symrel.notation.tree import Name, Relation, relation
 from symrel.render import inline
 from symrel.render.blocks import (
     Block,
@@ -32,6 +32,7 @@ from symrel.render.paper import Paper, Part
 from symrel.render.prose import paragraphs, prose
 
 _PRINTED_SETS, _PRINTED_ROWS = 72, 48
+_DOTS = Math(r"\ldots", "...")
 
 
 def paper_blocks(paper: Paper, detail: Detail, questions: bool) -> Iterator[Block]:
@@ -40,7 +41,7 @@ def paper_blocks(paper: Paper, detail: Detail, questions: bool) -> Iterator[Bloc
     yield from _prose(paper.text)
     for number, problem in enumerate(paper.problems, 1):
         yield Heading(phrase(say("page.problem", number=number)), prose(problem.title))
-        yield from _prose(problem.text)
+        yield from _prose(problem.text, leads=True)
         yield from step_blocks((problem.statement.sheet if questions else problem.statement.solution).steps)
         for part in problem.parts:
             yield from _part_blocks(part, detail, questions)
@@ -48,8 +49,8 @@ def paper_blocks(paper: Paper, detail: Detail, questions: bool) -> Iterator[Bloc
         yield tally(paper.steps())
 
 
-def _prose(text: str) -> Iterator[Block]:
-    return (Paragraph((paragraph,)) for paragraph in paragraphs(text))
+def _prose(text: str, leads: bool = False) -> Iterator[Block]:
+    return (Paragraph((paragraph,), leads) for paragraph in paragraphs(text))
 
 
 def _part_blocks(part: Part, detail: Detail, questions: bool) -> Iterator[Block]:
@@ -157,9 +158,10 @@ def step_blocks(steps: Iterable[Step], with_status: bool = False) -> list[Block]
         else:
             close_paragraph(leads=True)
             block = claim_block(step, with_status)
-            if isinstance(block, Equations) and blocks and isinstance(blocks[-1], Equations):
-                block = _extended(blocks.pop(), block.rows[0], step.continues)  # type: ignore[arg-type]
-            blocks.append(block)
+            if isinstance(block, Equations) and blocks and isinstance(display := blocks[-1], Equations):
+                blocks[-1] = _extended(display, block.rows[0], step.continues)
+            else:
+                blocks.append(block)
             omissions += [said for said in _omissions(step) if said not in omissions]
         if step.note:
             add_sentences(step.note)
@@ -218,6 +220,10 @@ def claim_block(step: Step, with_status: bool = False) -> Block:
             return Equations((Row(terms[0], tuple(links), condition),))
         case Sets():
             return _sets(claim, step.boxed)
+        case Entries(letter, first, values):
+            entries = [relation(Name(letter, str(index)), "=", own) for index, own in enumerate(values, first)]
+            shown = (_DOTS if n is None else inline.formula(entries[n]) for n in _ends(len(entries), _PRINTED_ROWS))
+            return Listing(tuple((entry,) for entry in shown), ",", step.boxed)
         case Table():
             return _grid(claim)
         case Pictures(figures):
@@ -231,7 +237,7 @@ def _sets(family: Sets, boxed: bool) -> Block:
 
     def item(place: int | None) -> tuple[Math, ...]:
         if place is None:
-            return (Math(r"\ldots", "..."),)
+            return (_DOTS,)
         label = inline.formula(Name(family.letter, str(place + 1)))
         opening = Math(label.latex + r"=\{", label.plain + " = {") if family.letter else Math(r"\{", "{")
         members = inline.member_texts(family.members[place])

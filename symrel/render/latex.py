@@ -14,6 +14,7 @@ PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage{lmodern,microtype,amsmath,amssymb,array,booktabs,longtable,tikz}
 \usepackage[margin=25mm]{geometry}
 \setlength{\parindent}{0pt}\setlength{\parskip}{.5em}\setlength{\emergencystretch}{4em}
+\DeclareFontFamily{OMX}{lmex}{}\DeclareFontShape{OMX}{lmex}{m}{n}{<->lmex10}{}
 \allowdisplaybreaks[1]\raggedbottom\clubpenalty=10000 \widowpenalty=10000
 """
 _BETWEEN_COLUMNS = 1.2
@@ -102,13 +103,10 @@ def _grid(grid: Grid) -> str:
     header, *rows = (" & ".join(map(latex_inlines, row)) + r"\\" for row in (grid.header, *grid.rows))
     spec, inside = "".join(columns), "\n".join(rows)
     if len(rows) > 14 and not must_shrink:
-        return f"\\begin{{longtable}}{{{spec}}}\n\\toprule {header}\\midrule\\endhead\n{inside}\n\\bottomrule\n\\end{{longtable}}"
+        inside = f"\\toprule {header}\\midrule\\endhead\n{inside}\n\\bottomrule"
+        return f"\\begin{{longtable}}{{{spec}}}\n{inside}\n\\end{{longtable}}"
     table = f"\\begin{{tabular}}{{{spec}}}\n\\toprule {header}\\midrule\n{inside}\n\\bottomrule\n\\end{{tabular}}"
-    return (
-        "\\begin{center}\n"
-        + (rf"\resizebox{{\linewidth}}{{!}}{{{table}}}" if must_shrink else table)
-        + "\n\\end{center}"
-    )
+    return _centred(rf"\resizebox{{\linewidth}}{{!}}{{{table}}}" if must_shrink else table)
 
 
 def _figures(block: Figures) -> str:
@@ -120,4 +118,9 @@ def _figures(block: Figures) -> str:
         parts.append(
             f"\\begin{{minipage}}[b]{{{share:.2f}\\linewidth}}\\centering\n{tikz(picture)}{below}\n\\end{{minipage}}"
         )
-    return "\\begin{center}\n" + ("\\hfill\n" if side_by_side else "\\par\\medskip\n").join(parts) + "\n\\end{center}"
+    return _centred(("\\hfill\n" if side_by_side else "\\par\\medskip\n").join(parts))
+
+
+def _centred(text: str) -> str:
+    """Not the center environment, which invites a page break between a sentence and what it leads to."""
+    return f"\\smallskip{{\\centering\n{text}\\par}}\\smallskip"

@@ -39,7 +39,8 @@ def typeset(source: str) -> tuple[bytes, str]:
             log = done.stdout.decode("utf-8", "replace")
             if done.returncode or not (folder / "solution.pdf").exists():
                 cause = re.search(r"^! (.*)", log, re.MULTILINE)
+                found = cause[1].strip() if cause else "no output"
                 raise InputError(
-                    f"TeX could not typeset the solution ({cause[1].strip() if cause else 'no output'}); write html instead, or latex to see the source"
+                    f"TeX could not typeset the solution ({found}); write html, or latex to see the source"
                 )
         return (folder / "solution.pdf").read_bytes(), log

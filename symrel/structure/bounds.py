@@ -1,6 +1,7 @@
 """Bounds on the reliability and approximations of the unreliability, each beside the exact value."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from decimal import Decimal
 from itertools import combinations
 from math import comb, prod
 
@@ -13,8 +14,8 @@ from symrel.algebra.rational import Field, Ratio
 from symrel.algebra.route import Route
 from symrel.algebra.signs import sign
 from symrel.derivation.chain import Chain
-from symrel.derivation.ending import Column
-from symrel.derivation.say import say
+from symrel.derivation.ending import Answer
+from symrel.derivation.say import Say, say
 from symrel.errors import InputError, LimitError
 from symrel.notation import tree
 from symrel.notation.names import FUNCTIONS, symbol
@@ -32,8 +33,6 @@ APPROXIMATIONS = ("rare_event", "min_cut")
 LOWER, UPPER = Name("h", "L"), Name("h", "U")
 _COMPARED_SETS = 60
 
-Answer = Expr | Column
-
 
 def bounds(study: Study, kind: str = "path_cut", via: str | None = None) -> dict[str, Answer]:
     if via and kind != "inclusion_exclusion":
@@ -44,8 +43,11 @@ def bounds(study: Study, kind: str = "path_cut", via: str | None = None) -> dict
     else:
         result = _from_both_families(study, kind)
     exact = _exact(study, RELIABILITY)
-    study.work.say(say("bounds.conclusion" if exact is not None else "bounds.no_exact"))
-    _add_inequality(study, Relation((LOWER, RELIABILITY.whole, UPPER), ("<=", "<=")))
+    lead = say("bounds.conclusion" if exact is not None else "bounds.no_exact")
+    _add_inequality(study, (kind, via), lead, Relation((LOWER, RELIABILITY.whole, UPPER), ("<=", "<=")))
+    if len(ends := [end for end in result.values() if isinstance(end, Expr) and end.is_number]) == 2:
+        gap = ends[1] - ends[0]
+        study.work.note(say("bounds.gap", gap=_roughly(gap)) if gap != 0 else say("bounds.no_gap"))
     return result
 
 
@@ -63,16 +65,11 @@ def approximation(study: Study, kind: str = "rare_event") -> Answer:
     chain = _quantity(study, (kind, name), UNRELIABILITY, formula, route, collect=kind == "rare_event")
     result = study.ending.conclude(chain)
     exact = _exact(study, UNRELIABILITY)
-    work.say(say("approximation.conclusion"))
-    _add_inequality(study, relation(UNRELIABILITY.whole, "<=", name))
+    _add_inequality(study, kind, say("approximation.conclusion"), relation(UNRELIABILITY.whole, "<=", name))
     if isinstance(exact, Expr) and isinstance(result, Expr) and exact.is_number and exact != 0:
         excess = 100 * (result - exact) / exact
         is_exact = sign(excess, work.domain) in (None, sign(sympy.S.Zero, work.domain))
-        work.note(
-            say("approximation.exact")
-            if is_exact
-            else say("approximation.error", percent=tree.number(significant(excess, 2) + 0))
-        )
+        work.note(say("approximation.exact") if is_exact else say("approximation.error", percent=_roughly(excess)))
     return result
 
 
@@ -92,8 +89,16 @@ def _exact(study: Study, side: Side) -> Answer | None:
     return study.ending.conclude(probability(study, side), answer=False)
 
 
-def _add_inequality(study: Study, claim: Relation) -> None:
-    study.work.add("bound", claim, study.valued.at(study.work.late, limit=True).cited)
+def _add_inequality(study: Study, kind: Hashable, lead: Say, claim: Relation) -> None:
+    if not study.work.recall(study.key("inequality", kind)):
+        study.work.remember(study.key("inequality", kind))
+        study.work.say(lead)
+        study.work.add("bound", claim, study.valued.at(study.work.late, limit=True).cited)
+
+
+def _roughly(number: Expr) -> Node:
+    digits = significant(number, 2)
+    return tree.number(Decimal(int(digits)) if 10 <= digits < 10**6 else digits)
 
 
 def _over_sets(
@@ -128,10 +133,8 @@ def _quantity(
     work, name = study.work, key[1]
     study.general.define(name, route)
     if known := work.recall(study.key(*key)):
-        chain = Chain(work, name, study.valued)
-        chain.start(known.content, "recall", is_final=bool(value(known.content).free_symbols))
-        work.amend(-1, reason=say("reason.from", source=work.source(known)))
-        return chain
+        work.source(known)
+        return study.restated(name, known.content)
     chain = Chain(work, name, study.general)
     chain.start(formula, key[0], is_final=study.is_general(side))
     study.put(chain, reason=study.values_reason(side))
@@ -160,10 +163,6 @@ def _extreme(study: Study, call: tree.Call) -> Node | None:
 def _from_both_families(study: Study, kind: str) -> dict[str, Answer]:
     (paths, path_source), (cuts, cut_source) = refer_to_sets(study, True), refer_to_sets(study, False)
     side = RELIABILITY
-    if not study.work.recall(study.key(kind, LOWER)):
-        study.work.say(say(f"bounds.{kind}", paths=path_source, cuts=cut_source))
-    else:
-        study.work.say(say("bounds.again"))
     if kind == "path_cut":
         failing = _over_sets(study, cuts, UNRELIABILITY, lambda chances: 1 - _any_independent(chances))
         complements = {q: 1 - p for q, p in zip(study.symbols(UNRELIABILITY), study.symbols(side), strict=True)}
@@ -171,10 +170,14 @@ def _from_both_families(study: Study, kind: str) -> dict[str, Answer]:
         upper = side.by_sets(paths, paths=True), _over_sets(study, paths, side, _any_independent)
     else:
         lower, upper = _extremes(paths, True), _extremes(cuts, False)
-    return {
-        key: study.ending.conclude(_quantity(study, (kind, name), side, *bound), key)
-        for key, name, bound in (("lower", LOWER, lower), ("upper", UPPER, upper))
-    }
+    result, known = {}, study.work.recall(study.key(kind, LOWER))
+    if known:
+        study.work.say(say("bounds.again", source=study.work.source(known)))
+    for key, name, bound in (("lower", LOWER, lower), ("upper", UPPER, upper)):
+        if not known:
+            study.work.say(say(f"bounds.{kind}_{key}", paths=path_source, cuts=cut_source))
+        result[key] = study.ending.conclude(_quantity(study, (kind, name), side, *bound), key)
+    return result
 
 
 def _extremes(sets: Family, paths: bool) -> tuple[Node, Route]:

@@ -9,13 +9,13 @@ from math import comb
 from symrel.algebra.diagram import Function
 from symrel.algebra.modules import Module
 from symrel.derivation.chain import Chain
-from symrel.derivation.checks import verified
 from symrel.derivation.claims import Pictures
 from symrel.derivation.say import Say, say
 from symrel.notation import tree
-from symrel.notation.rewrite import substitute
+from symrel.notation.rewrite import ordered_product, substitute
 from symrel.notation.tree import Name, Node, add, complement, integer, mul, power, size
 from symrel.notation.value import value
+from symrel.structure.multiplying import introduce_fixing
 from symrel.structure.pictures import blocks_of, drawing_check, has_repeats, in_words
 from symrel.structure.plan import Plan
 from symrel.structure.sides import Fixed, Side
@@ -43,6 +43,7 @@ class Worksheet:
         self.general: Node | None = None
         self._values: dict[Node, Node] = {}
         self._formulas: dict[Node, Node | None] = {}
+        self._drawn: set[_Place] = set()
         self._twins: dict[Node, Node] = {}
 
     def write(self, plan: Plan) -> Chain:
@@ -89,11 +90,18 @@ class Worksheet:
                     study.values_reason(self.side) if has_values and not place.module and not place.fixed else None,
                 )
         self._reduce(chain, is_whole=place == _Place())
-        parts = {node: self._formulas[node] for node in formula.walk() if node in self._formulas} if formula else {}
-        is_complete = formula is not None and None not in parts.values()
-        self._formulas[name] = substitute(formula, parts) if is_complete else None  # type: ignore[arg-type]
+        self._formulas[name] = formula and self._assembled(formula)
         self._values[name] = chain.formula
         return chain
+
+    def _assembled(self, formula: Node) -> Node | None:
+        """A formula with those of its named parts put in, if they all have one."""
+        parts = {node: own for node in formula.walk() if (own := self._formulas.get(node, node)) is not None}
+        return (
+            substitute(formula, {n: own for n, own in parts.items() if n != own})
+            if parts.keys() >= set(formula.walk())
+            else None
+        )
 
     def _define(self, name: Node, function: Function) -> None:
         """Names of the whole system keep the meaning that its definition gives them."""
@@ -127,12 +135,7 @@ class Worksheet:
             self._write(inner, _Place(inner.label))
 
     def _write_aside(self, plans: list[Plan]) -> None:
-        claim = say("modules.others", count=len(plans), first=plans[0].label, last=plans[-1].label)
-        labels = [plan.label for plan in plans]
-        self.work.add(
-            "other_modules", claim, verified(Say, lambda c: (c["count"], c["last"]) == (len(labels), labels[-1]))
-        )
-        with self.work.aside():
+        with self.work.summarised(say("modules.others", count=len(plans), first=plans[0].label, last=plans[-1].label)):
             for plan in plans:
                 self._write(plan, _Place(plan.label))
 
@@ -151,6 +154,8 @@ class Worksheet:
         blocks = blocks_of(self.study.structure, module, self.labels)
         if module.kind == "constant":
             self.work.say(say("modules.always" if module.function.valid() else "modules.never", subject=subject))
+        elif place in self._drawn and any(below.parts for part in module.parts for below in part.parts):
+            self.work.say(say("modules.read_off", states=self._states(place.fixed)))
         elif blocks and len(module.variables) <= _WORDED_PARTS:
             self.work.say(
                 say(
@@ -169,12 +174,7 @@ class Worksheet:
             return self._name(module)
         parts = [self._formula(part) for part in module.parts]
         combined = self.side.series(parts) if module.kind == "series" else self.side.parallel(parts)
-        # Single factors first: p_4(1 - ...) reads better than (1 - ...)p_4.
-        return (
-            mul(sorted(combined.factors, key=lambda f: isinstance(f, tree.Add)))
-            if isinstance(combined, tree.Mul)
-            else combined
-        )
+        return ordered_product([combined])
 
     def _vote(self, plan: Plan, place: _Place, chain: Chain) -> Node | None:
         """The formula in the parts, if it is short; with equal parts, the binomial sum goes straight into the chain."""
@@ -260,39 +260,32 @@ class Worksheet:
             if place.module and not place.fixed
             else "pivot.needed"
         )
-        self.work.say(say(key, subject=self._subject(place), pivot=label, parts=parts))
-        self.work.say_once(
-            say(
-                "notation.fixed",
-                one=self.side.given(((self.study.index_letter, self.side.works),)),
-                leaf=self.side.leaf(self.study.index_letter),
-            )
-        )
+        is_module = plan.pivot.function in self.labels
+        pivot = say("subject.module", label=label) if is_module else say("subject.component", name=label)
+        self.work.say(say(key, subject=self._subject(place), pivot=pivot, parts=parts))
         chain.equals(formula, "pivotal_decomposition")
+        introduce_fixing(self.study, self.side)
         self._draw(plan, places)
         for branch, branch_place in zip(plan.branches, places, strict=True):
             self._write(branch, branch_place)
-        self.work.say(say("pivot.together", pivot=label))
+        self.work.say(say("pivot.together"))
         return formula
 
     def _draw(self, plan: Plan, places: list[_Place]) -> None:
-        drawn = [
-            (
-                blocks,
-                say(
-                    "caption.given_repeats" if has_repeats(blocks) else "caption.given",
-                    states=self._states(place.fixed),
-                ),
-                branch.module.function,
-            )
-            for branch, place in zip(plan.branches, places, strict=True)
-            if (blocks := blocks_of(self.study.structure, self._unfolded(branch), self.labels))
-        ]
-        if drawn:
-            check = drawing_check(self.study, [function for *_, function in drawn], self.labels)
-            self.work.add(
-                "conditioned_systems", Pictures(tuple((b, caption) for b, caption, _ in drawn)), check, routine=True
-            )
+        study, work = self.study, self.work
+        figures, functions = [], list[Function | None]()
+        for branch, place in zip(plan.branches, places, strict=True):
+            if blocks := blocks_of(study.structure, self._unfolded(branch), self.labels):
+                caption = "caption.given_repeats" if has_repeats(blocks) else "caption.given"
+                figures.append((blocks, say(caption, states=self._states(place.fixed))))
+                functions.append(branch.module.function)
+                self._drawn.add(place)
+        pictures = Pictures(tuple(figures))
+        if known := work.recall((study.structure, pictures)):
+            work.say(say("pivot.drawn", source=work.source(known)))
+        elif figures:
+            work.add("conditioned_systems", pictures, drawing_check(study, functions, self.labels))
+            work.remember((study.structure, pictures))
 
     def _unfolded(self, plan: Plan) -> Module:
         """A branch with the modules that only it has opened again, since the reader has not met them yet."""

@@ -9,8 +9,9 @@ from symrel.derivation.say import Say, say
 from symrel.notation.names import as_subscript
 from symrel.notation.rewrite import reindexed
 from symrel.notation.tree import Node, relation
-from symrel.structure.definitions import ENTRY, EXIT, Formula, Gates, GivenSets, needed
+from symrel.structure.definitions import Formula, Gates, GivenSets, block_labels, needed
 from symrel.structure.minimal_sets import add_sets, kind_of_sets
+from symrel.structure.multiplying import introduce
 from symrel.structure.pictures import DRAWN, add_diagram, add_tree, diagram_of, given_tree, has_repeats, in_words
 from symrel.structure.sides import RELIABILITY, STATE, probabilities
 from symrel.structure.study import Study
@@ -25,7 +26,11 @@ def describe_structure(study: Study, asked: Collection[str], as_given_only: bool
         _describe_gates(study, definition, "fault_tree" not in asked)
     elif isinstance(definition, GivenSets | Formula):
         _describe_formally(study, definition)
-        if isinstance(figure, Blocks) and not as_given_only and not has_repeats(figure):
+        if (
+            isinstance(figure, Blocks)
+            and not as_given_only
+            and (not has_repeats(figure) or len(list(block_labels(figure))) <= 16)
+        ):
             add_diagram(study, figure)
     elif figure and not _is_large_group(definition):
         add_diagram(study, figure, "given")
@@ -47,6 +52,7 @@ def _state(study: Study, rule: str, sentence: Say) -> None:
 def _describe_formally(study: Study, definition: GivenSets | Formula) -> None:
     structure, work = study.structure, study.work
     if isinstance(definition, Formula):
+        introduce(study, STATE)
         work.say(say("model.formula"))
         check = study.binary_check(STATE)
         work.add("structure", relation(STATE.whole, "=", definition.written), lambda step: check(step) and "given")
@@ -76,7 +82,7 @@ def _in_words(definition: Blocks | Links | Network, count: int) -> Say:
         return say("model.large", count=count)
     edges = [_edge(edge) for edge in definition.edges]
     if isinstance(definition, Links):
-        return say("model.links", edges=edges, source=ENTRY, target=EXIT)
+        return say("model.links", edges=edges)
     return say("model.network", edges=edges, source=definition.terminals[0], targets=definition.terminals[1:])
 
 

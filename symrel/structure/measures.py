@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
 import sympy
 
@@ -12,6 +13,8 @@ from symrel.notation.names import as_subscript, symbol
 from symrel.notation.tree import Frac, Name, Node, Partial, minus, mul
 from symrel.structure.sides import Side
 from symrel.structure.study import Study
+
+Ingredient = Literal["slope", "cuts", "working", "failed"]
 
 
 def birnbaum_name(component: str) -> Name:
@@ -24,7 +27,7 @@ def cut_failure_name(component: str) -> Name:
 
 
 def structural_name(component: str) -> Name:
-    return Name("I", "φ", as_subscript(component))
+    return Name("I", "phi", as_subscript(component))
 
 
 def critical_count_name(component: str) -> Name:
@@ -40,6 +43,11 @@ class Terms:
 
     def given(self, works: bool) -> Node:
         return self.side.given(((self.component, works),))
+
+    def ingredient(self, kind: Ingredient) -> Node:
+        if kind in ("working", "failed"):
+            return self.given(kind == "working")
+        return self.birnbaum if kind == "slope" else cut_failure_name(self.component)
 
     @property
     def risk(self) -> Node:
@@ -88,8 +96,14 @@ class Measure:
     key: str
     base: str
     sub: str
+    needs: Ingredient
     forms: Callable[[Terms], list[Node]]
     route: Callable[[Risks], Route]
+
+    @property
+    def is_relative(self) -> bool:
+        """Whether the measure compares with the system's own unreliability."""
+        return self.key not in ("birnbaum", "improvement_potential")
 
     def name(self, component: str) -> Name:
         return Name(self.base, self.sub, as_subscript(component))
@@ -103,25 +117,43 @@ def _criticality(risks: Risks) -> Route:
     return _over(Route.combine(lambda swing, own: swing * own, risks.failed - risks.working, risks.own), risks.overall)
 
 
-BIRNBAUM = Measure("birnbaum", "I", "B", lambda t: [t.slope, t.swing], lambda r: r.failed - r.working)
+BIRNBAUM = Measure("birnbaum", "I", "B", "slope", lambda t: [t.slope, t.swing], lambda r: r.failed - r.working)
 MEASURES = {
     measure.key: measure
     for measure in (
         BIRNBAUM,
-        Measure("criticality", "I", "CR", lambda t: [Frac(mul([t.birnbaum, t.failing]), t.risk)], _criticality),
+        Measure(
+            "criticality", "I", "CR", "slope", lambda t: [Frac(mul([t.birnbaum, t.failing]), t.risk)], _criticality
+        ),
         Measure(
             "improvement_potential",
             "I",
             "IP",
+            "slope",
             lambda t: [t.gain, mul([t.birnbaum, t.failing])],
             lambda r: r.overall - r.working,
         ),
-        Measure("raw", "RAW", "", lambda t: [Frac(t.risk_given(False), t.risk)], lambda r: _over(r.failed, r.overall)),
-        Measure("rrw", "RRW", "", lambda t: [Frac(t.risk, t.risk_given(True))], lambda r: _over(r.overall, r.working)),
+        Measure(
+            "raw",
+            "RAW",
+            "",
+            "failed",
+            lambda t: [Frac(t.risk_given(False), t.risk)],
+            lambda r: _over(r.failed, r.overall),
+        ),
+        Measure(
+            "rrw",
+            "RRW",
+            "",
+            "working",
+            lambda t: [Frac(t.risk, t.risk_given(True))],
+            lambda r: _over(r.overall, r.working),
+        ),
         Measure(
             "fussell_vesely",
             "I",
             "FV",
+            "cuts",
             lambda t: [Frac(cut_failure_name(t.component), t.risk)],
             lambda r: _over(r.by_cuts(), r.overall),
         ),
@@ -129,6 +161,7 @@ MEASURES = {
             "risk_reduction",
             "I",
             "FV",
+            "working",
             lambda t: [Frac(t.gain, t.risk)],
             lambda r: _over(r.overall - r.working, r.overall),
         ),
@@ -158,7 +191,7 @@ def define(study: Study, measure: Measure, side: Side, component: str) -> None:
     )
     study.general.define(measure.name(component), measure.route(risks))
     study.general.define(birnbaum_name(component), BIRNBAUM.route(risks))
-    if measure.key == "fussell_vesely":
+    if measure.needs == "cuts":
         study.general.define(cut_failure_name(component), by_cuts())
 
 

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 from math import comb
+from typing import Any
 
 from symrel.derivation.checks import verified
 from symrel.derivation.claims import Sets, Table
@@ -168,8 +169,8 @@ def _trace(study: Study, graph: Links | Network, sets: Family) -> None:
         is_joined = all(any(node == end for node, _ in onward[start]) for start, end in pairwise(stops))
         return is_joined and (stops[0], stops[-1]) == (source, target) and study.structure.reference.value(members)
 
-    def holds(table: Table) -> bool:
-        return len(table.rows) == len(sets) and all(is_route(way["stops"], members) for way, members in table.rows)  # type: ignore[index, arg-type]
+    def holds(table: Any) -> bool:
+        return len(table.rows) == len(sets) and all(is_route(way["stops"], members) for way, members in table.rows)
 
     study.work.say(
         say("sets.trace_links" if isinstance(graph, Links) else "sets.trace_network", source=source, target=target)

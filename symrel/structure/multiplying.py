@@ -10,7 +10,7 @@ from symrel.structure.sides import Side
 from symrel.structure.study import Study
 
 # About a page of formulas, and the longest line worth showing before it is reduced; see `tree.size`.
-_PAGE, _RAW_LINE, _ROUNDS = 1100, 150, 12
+_PAGE, _RAW_LINE, _RAW_BOOLEAN_LINE, _ROUNDS = 1100, 150, 42, 12
 
 
 def introduce(study: Study, side: Side) -> None:
@@ -24,6 +24,15 @@ def introduce(study: Study, side: Side) -> None:
                 whole=side.whole,
             )
         )
+
+
+def introduce_fixing(study: Study, side: Side) -> None:
+    """Say, after its first use, what h(1_i, p) means."""
+    if not study.work.recall("notation.fixed"):
+        study.work.remember("notation.fixed")
+        index = study.index_letter
+        one, zero = (side.given(((index, state == side.works),)) for state in (True, False))
+        study.work.note(say("notation.fixed", one=one, zero=zero, leaf=side.leaf(index)))
 
 
 def multiply_out(
@@ -41,7 +50,7 @@ def multiply_out(
         multiplied = say("reason.multiply" if step.whole else "reason.multiply_some")
         if step.raw == step.reduced:
             chain.equals(step.reduced, "multiply_out", multiplied, check, routine=not step.whole)
-        elif size(step.raw) <= _RAW_LINE:
+        elif size(step.raw) <= (_RAW_BOOLEAN_LINE if boolean else _RAW_LINE):
             spent += size(step.raw)
             chain.equals(step.raw, "multiply_out", multiplied, check, routine=True)
             chain.equals(

@@ -73,12 +73,11 @@ def in_words(blocks: Blocks, nested: bool = False) -> Say | str:
     """1 in series with (2 and 3 in parallel), and so on."""
     if blocks.kind == "block":
         return blocks.label
-    words = say(
-        f"words.{blocks.kind}",
-        parts=[in_words(part, True) for part in blocks.parts],
-        needed=blocks.needed,
-        count=len(blocks.parts),
-    )
+    parts = [in_words(part, True) for part in blocks.parts]
+    if blocks.kind in ("series", "parallel") and any(part.parts for part in blocks.parts):
+        words = say(f"words.{blocks.kind}_with", first=parts[0], others=parts[1:])
+    else:
+        words = say(f"words.{blocks.kind}", parts=parts, needed=blocks.needed, count=len(parts))
     return say("words.nested", inner=words) if nested else words
 
 
@@ -179,7 +178,8 @@ def _tree_of_states(study: Study) -> Iterator[FaultTree]:
             raise LimitError(f"the fault tree would pass the limit of {DRAWN} events")
         return [[event, *way] for way in failed] + [[FaultTree("not", inputs=(event,)), *way] for way in working]
 
-    return (_gate(len(way), way) for way in structure.logic.fold(structure.function, [[]], [], ways))
+    certain: list[list[FaultTree]] = [[]]
+    return (_gate(len(way), way) for way in structure.logic.fold(structure.function, certain, certain[:0], ways))
 
 
 def fault_tree(study: Study) -> None:

@@ -1,27 +1,32 @@
 """The table of questions about a system, and asking one."""
 
 from collections.abc import Callable, Collection, Mapping
+from functools import partial
 from typing import Any
-
-import sympy
-from sympy import Expr
 
 from symrel import limits
 from symrel.derivation.derivation import Derivation
-from symrel.derivation.inputs import as_formula, as_list, as_text, is_list
-from symrel.derivation.plotting import add_plot, add_points
+from symrel.derivation.inputs import as_formula, as_text, is_list
 from symrel.derivation.question import OptionReader, Question, one_of, positive_count, unread
 from symrel.derivation.say import Say, say
 from symrel.derivation.setting import Setting
 from symrel.errors import InputError, LimitError, unknown
-from symrel.notation.tree import Name
-from symrel.notation.value import value
-from symrel.structure import bounds, describe, minimal_sets, pictures, reliability, set_counts, signatures, structural
+from symrel.structure import (
+    bounds,
+    describe,
+    minimal_sets,
+    pictures,
+    plots,
+    reliability,
+    set_counts,
+    signatures,
+    structural,
+)
 from symrel.structure.coherence import coherence
 from symrel.structure.importance import asking
 from symrel.structure.model import Model
 from symrel.structure.ranking import RANKED_BY, ranking
-from symrel.structure.s_shape import in_one_variable, s_shape, shape_of
+from symrel.structure.s_shape import s_shape
 from symrel.structure.study import Study
 
 _METHOD: dict[str, OptionReader] = {"via": one_of(*reliability.METHODS), "pivot": as_text}
@@ -30,12 +35,6 @@ _DEFINITION = {"definition": one_of("cut_sets", "risk_reduction")}
 _ORDER: dict[str, OptionReader] = {"max_order": positive_count}
 _MEASURES = ("birnbaum", "criticality", "improvement_potential", "raw", "rrw")
 CURVES = ("reliability", "unreliability", "bounds", "approximation", *_MEASURES, "fussell_vesely", "s_shape")
-# A list's index, its entries, its first index, and how it follows from the path counts.
-POINTS: dict[str, tuple[Name, Name, int, Callable[[list[int]], list[Expr]]]] = {
-    "path_counts": (Name("s"), Name("b", "s"), 0, lambda counts: list(map(sympy.Integer, counts))),
-    "path_fractions": (Name("s"), Name("theta", "s"), 0, signatures.fractions_from),
-    "signature": (Name("k"), Name("s", "k"), 1, signatures.signature_from),
-}
 NEED_LIFETIMES = (
     *("density", "hazard", "hazard_limit", "mttf", "variance", "median", "quantile", "mean_residual_life"),
     *("ageing", "ageing_bound", "barlow_proschan"),
@@ -45,49 +44,7 @@ UNSUPPORTED = ("association", "simulate", "theorem")
 
 
 def plot(study: Study, of: str = "reliability", range: object = None, **options: Any) -> Any:
-    """Answer another question and plot its quantities; the result is that question's."""
-    work = study.work
-    if of in POINTS:
-        index, name, first, from_counts = POINTS[of]
-        result = QUESTIONS[of].answer(study, **options)
-        work.say(say("plot.points"))
-        add_points(
-            work,
-            index,
-            name,
-            dict(enumerate(result, first)),
-            lambda: dict(enumerate(from_counts(signatures.reference_counts(study)), first)),
-        )
-        return result
-    study, variable = in_one_variable(study, as_reliability=of == "s_shape")
-    result = shape_of(study, variable) if of == "s_shape" else QUESTIONS[of].answer(study, **options)
-    curves = [(name, formula) for name, formula in study.ending.concluded.items() if not formula.is_infinite]
-    if not curves:
-        raise InputError("the quantity is infinite everywhere, so there is nothing to plot")
-    limits.require(len(curves), 8, "the number of curves in one plot")
-    work.say(say("plot.curves", count=len(curves)))
-    add_plot(work, study.valued, variable, _span(study, variable, range), curves)
-    return result
-
-
-def _span(study: Study, variable: Expr, raw: object) -> tuple[Expr, Expr]:
-    low, high = (
-        study.work.domain.interval(variable)
-        if variable in study.given.domain.probabilities or variable.name != "p"
-        else (sympy.S.Zero, sympy.S.One)
-    )
-    if raw is None:
-        if high == sympy.oo:
-            raise InputError(f"{variable} has no upper end; give the plot one, as in range: [0, 5]")
-        return low, high
-    ends = [value(as_formula(end, "an end of 'range'", study.work.vocabulary)) for end in as_list(raw, "'range'")]
-    if (
-        len(ends) != 2
-        or not all(end.is_number and end.is_finite for end in ends)
-        or not low <= ends[0] < ends[1] <= high
-    ):
-        raise InputError(f"'range' must be two numbers in increasing order, between {low} and {high}", raw)
-    return ends[0], ends[1]
+    return plots.plot(study, of, range, partial(QUESTIONS[of].answer, **options))
 
 
 QUESTIONS = {
@@ -113,7 +70,7 @@ QUESTIONS = {
     "signature": Question(signatures.signature),
     "survival_signature": Question(signatures.survival_signature, {"types": unread}),
     "s_shape": Question(s_shape),
-    "plot": Question(plot, {"of": one_of(*CURVES, *POINTS), "range": unread}),
+    "plot": Question(plot, {"of": one_of(*CURVES, *signatures.SEQUENCES), "range": unread}),
 }
 
 
@@ -144,7 +101,7 @@ def _wording(study: Study, ask: str, options: Mapping[str, Any]) -> tuple[Say, .
         if ask == "ranking"
         else ask
     )
-    subject = say(f"topic.{topic}") if topic in (*CURVES, *POINTS, *RANKED_BY) else None
+    subject = say(f"topic.{topic}") if topic in (*CURVES, *signatures.SEQUENCES, *RANKED_BY) else None
     sentences = [say(f"ask.{ask}", target=target, topic=subject)]
     for key, entry in options.items():
         if key in ("via", "kind", "definition") and not (entry == "pivot" and "pivot" in options):

@@ -18,9 +18,9 @@ from symrel.algebra.route import Route
 from symrel.algebra.signs import sign
 from symrel.derivation.checks import verified
 from symrel.derivation.claimed import Ranking
-from symrel.derivation.claims import Table
+from symrel.derivation.claims import Cell, Table
 from symrel.derivation.decide import equal
-from symrel.derivation.ending import evaluated
+from symrel.derivation.ending import Column, evaluated
 from symrel.derivation.say import Say, say
 from symrel.derivation.scope import weakest
 from symrel.derivation.setting import symbols_in
@@ -29,7 +29,7 @@ from symrel.errors import InputError
 from symrel.notation import tree
 from symrel.notation.names import name_of
 from symrel.notation.tree import ZERO, Name, Node, Relation, minus, relation, size
-from symrel.structure.importance import SHOWN_COMPONENTS, Importance
+from symrel.structure.importance import SHOWN_COMPONENTS, Importance, measure_named
 from symrel.structure.measures import MEASURES, structural_name
 from symrel.structure.structural import structural_answers
 from symrel.structure.study import Study
@@ -43,14 +43,16 @@ def ranking(study: Study, by: str = "birnbaum", definition: str | None = None) -
     if definition and by != "fussell_vesely":
         raise InputError("'definition' goes with by: fussell_vesely", definition)
     work, names = study.work, study.structure.components
-    measure = MEASURES.get("risk_reduction" if definition == "risk_reduction" else by)
+    measure = measure_named(by, definition) if by in MEASURES else None
     name_of_measure = measure.name if measure else structural_name
     if measure is None:
         answers = structural_answers(study, names, as_share=True, boxed=False)
     else:
         importance = Importance(study, measure, names)
-        answers = (not work.late and importance.recalled()) or importance.answers(boxed=False)
-    values = {name: answer if isinstance(answer, Expr) else answer.formula for name, answer in answers.items()}
+        # An undecided ranking still needs steps to show, so only numbers and one symbol are taken as found.
+        is_plain = not work.late and len(symbols_in(study.chances)) <= 1
+        answers = (is_plain and importance.recalled()) or importance.answers(boxed=False)
+    values = {name: answer.formula if isinstance(answer, Column) else answer for name, answer in answers.items()}
     study.ending.drop_columns()
     return _Ranker(study, name_of_measure, values).rank()
 
@@ -231,16 +233,18 @@ class _Ranker:
         work.add("ranking", say("ranking.depends", components=pair), verified(Say, holds), boxed=True)
         return DEPENDS
 
-    def _undecided(self) -> None:
-        self.work.note(say("ranking.undecided"))
-        self.work.decided = False
+    def _undecided(self) -> str | None:
+        self.work.leave_undecided(say("ranking.undecided"))
+        return None
 
     def _table(self, points: list[Point]) -> list[Ranking]:
         work = self.work
         if missing := self.symbols - set(points[0]):
             raise InputError(f"a table of rankings needs values for {', '.join(sorted(map(str, missing)))} too")
         orders = [self._order_at(point) for point in points]
-        rows = tuple((*map(work.written, p.values()), self._relation(o)) for p, o in zip(points, orders, strict=True))
+        rows: tuple[tuple[Cell, ...], ...] = tuple(
+            (*map(work.written, p.values()), self._relation(o)) for p, o in zip(points, orders, strict=True)
+        )
 
         def check(step: Step) -> Status | None:
             if not isinstance(step.claim, Table) or [row[:-1] for row in step.claim.rows] != [row[:-1] for row in rows]:

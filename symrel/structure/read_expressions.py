@@ -21,7 +21,7 @@ class _Tokens:
     def __init__(self, text: str, pattern: str) -> None:
         limits.require(len(text), limits.FORMULA_CHARACTERS, "the length of the expression", text)
         self.text = text
-        self.left = [token.strip() for token in re.findall(pattern, text) if token.strip()][::-1]
+        self.left: list[str] = [token.strip() for token in re.findall(pattern, text) if token.strip()][::-1]
         self.depth = 0
 
     def error(self, cause: str) -> InputError:

@@ -26,8 +26,8 @@ class Reference:
         size = len(components)
         self.logic: AnyLogic = TruthTables(size) if size <= ENUMERATED_COMPONENTS else Diagrams(engine.order[::-1])
         self.index = {name: index for index, name in enumerate(components)}
-        self.state = {name: self.logic.variable(index) for name, index in self.index.items()}
-        self.function = works(definition, self.logic, self.state)
+        self.state: dict[str, Any] = {name: self.logic.variable(index) for name, index in self.index.items()}
+        self.function: Any = works(definition, self.logic, self.state)
         self._engine = engine
 
     def copy(self, function: Function) -> Any:

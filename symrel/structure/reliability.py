@@ -1,10 +1,8 @@
 """The structure function and the reliability: by paths, cuts, modules or pivoting, whichever is shortest."""
 
-from sympy import Expr
-
 from symrel.algebra.rational import Field
 from symrel.derivation.chain import Chain
-from symrel.derivation.ending import Column
+from symrel.derivation.ending import Answer
 from symrel.derivation.say import Say, say
 from symrel.errors import InputError, LimitError
 from symrel.notation.rewrite import relettered
@@ -21,13 +19,15 @@ from symrel.structure.study import Study
 METHODS = ("paths", "cuts", "modules", "pivot")
 # Multiplying out is a candidate with this many sets at most.
 _FEW_SETS = 5
+# A larger system is never tried in all its symbols.
+_GENERAL_COMPONENTS = 20
 # A product of modules with more terms than this is left as a product.
 _EXPANDED_TERMS = 1000
 # The longest formula that is repeated from an earlier part, and the longest to differentiate; see `tree.size`.
 _RESTATED_SIZE, _GENERAL_SIZE = 130, 240
 
 
-def structure_function(study: Study, via: str | None = None, pivot: str | None = None) -> Expr | Column:
+def structure_function(study: Study, via: str | None = None, pivot: str | None = None) -> Answer:
     structure, work = study.structure, study.work
     known = work.recall((structure, STATE))
     if known and not (via or pivot):
@@ -39,57 +39,56 @@ def structure_function(study: Study, via: str | None = None, pivot: str | None =
     return study.ending.conclude(chain)
 
 
-def reliability(study: Study, via: str | None = None, pivot: str | None = None) -> Expr | Column:
+def reliability(study: Study, via: str | None = None, pivot: str | None = None) -> Answer:
     return study.ending.conclude(probability(study, RELIABILITY, via, pivot))
 
 
-def unreliability(study: Study, via: str | None = None, pivot: str | None = None) -> Expr | Column:
+def unreliability(study: Study, via: str | None = None, pivot: str | None = None) -> Answer:
     return study.ending.conclude(probability(study, UNRELIABILITY, via, pivot))
 
 
 def probability(study: Study, wanted: Side, via: str | None = None, pivot: str | None = None) -> Chain:
     """The chain for the system's reliability or unreliability, with the components' values in."""
     work = study.work
-    side = wanted if work.recall(study.key(wanted)) and not (via or pivot) else study.side_for(wanted)
+    side = wanted if work.recall(study.key(wanted.whole)) and not (via or pivot) else study.side_for(wanted)
     if side == wanted:
         return _on_side(study, side, via, pivot)
-    if via or pivot or not work.recall(study.key(side)):
+    if via or pivot or not work.recall(study.key(side.whole)):
         _on_side(study, side, via, pivot).round()
-    other = work.facts[study.key(side)]
+    other = work.facts[study.key(side.whole)]
     work.say(say("complement.reliability" if wanted.works else "complement.unreliability", source=work.source(other)))
     chain = Chain(work, wanted.whole, study.valued)
     chain.equals(complement(side.whole), "complement")
     chain.put({side.whole: other.content}, study.valued)
     chain.simplify(favour_sum=True)
-    work.remember(study.key(wanted), chain.formula)
+    work.remember(study.key(wanted.whole), chain.formula)
     return chain
 
 
 def refer_to_probability(study: Study, side: Side) -> tuple[Node, Say]:
     """The system's probability with the values in, and where it stands; it is derived now if no part has."""
-    if not study.work.recall(study.key(side)):
+    if not study.work.recall(study.key(side.whole)):
         probability(study, side).round()
-    known = study.work.facts[study.key(side)]
+    known = study.work.facts[study.key(side.whole)]
     return known.content, study.work.source(known)
 
 
-def general_formula(study: Study, side: Side) -> Node | None:
-    """The system's formula in its components' own symbols, written down here if it is short enough to work with."""
-    general = study.in_general(side)
-    if not _known_formula(study, side):
-        if len(study.structure.components) > 2 * _FEW_SETS + 10:
-            return None
-        try:
-            if size(_on_side(general.scratch(), side).formula) > _GENERAL_SIZE:
-                return None
-        except LimitError:
-            return None
-    elif size(_known_formula(study, side)[0]) > _GENERAL_SIZE:  # type: ignore[index]
+def general_formula(study: Study, side: Side) -> tuple[Node, Say] | None:
+    """The system's formula in its components' own symbols and where it stands, if it is short enough to work with."""
+    general, work = study.in_general(side), study.work
+    earlier = _known_formula(study, side)
+    if earlier is None and len(study.structure.components) > _GENERAL_COMPONENTS:
         return None
-    known = study.work.recall(general.key(side))
-    if known and known.part == study.work.setting.part:
-        return known.content  # type: ignore[no-any-return]
-    return _on_side(general, side).formula
+    try:
+        formula = earlier[0] if earlier else _on_side(general.scratch(), side).formula
+    except LimitError:
+        return None
+    if size(formula) > _GENERAL_SIZE:
+        return None
+    if not earlier or earlier[1].key != "recall.formula":
+        _on_side(general, side)
+    known = work.facts[study.structure, side]
+    return known.content[0], work.source(known)
 
 
 def _known_formula(study: Study, side: Side) -> tuple[Node, Say] | None:
@@ -99,7 +98,11 @@ def _known_formula(study: Study, side: Side) -> tuple[Node, Say] | None:
         formula, is_assembled = known.content
         return formula, say("recall.assembled" if is_assembled else "recall.formula", source=work.source(known))
     if known := work.recall((structure, binary)):
-        letters = {"state": binary.leaf(study.index_letter), "chance": side.leaf(study.index_letter)}
+        letters = {
+            "whole": binary.whole,
+            "state": binary.leaf(study.index_letter),
+            "chance": side.leaf(study.index_letter),
+        }
         sentence = say("recall.expectation", source=work.source(known), **letters)
         return relettered(known.content, binary.letter, side.letter), sentence
     return None
@@ -107,19 +110,20 @@ def _known_formula(study: Study, side: Side) -> tuple[Node, Say] | None:
 
 def _on_side(study: Study, side: Side, via: str | None = None, pivot: str | None = None) -> Chain:
     work = study.work
-    known, formula = work.recall(study.key(side)), _known_formula(study, side)
+    known, formula = work.recall(study.key(side.whole)), _known_formula(study, side)
     if known and not (via or pivot):
         work.say(say("recall.formula", source=work.source(known)))
-        chain = Chain(work, side.whole, study.valued)
-        chain.formula = known.content
-        if work.is_readable(known.content, chain.value):
-            chain.equals(known.content, "recall")
-        return chain
-    if formula and not (via or pivot):
+        return study.restated(side.whole, known.content)
+    earlier = None if via or pivot else study.more_general(side.whole)
+    if earlier and len(earlier[2]) == 1:
+        work.say(say("recall.formula", source=work.source(earlier[0])))
+        chain = study.specialised(side.whole)
+        chain.simplify(favour_sum=True)
+    elif formula and not (via or pivot):
         chain = _from_formula(study, side, *formula)
     else:
         chain = _by_method(study, side, _method(study, side, via, pivot), pivot)
-    work.remember(study.key(side), chain.formula)
+    work.remember(study.key(side.whole), chain.formula)
     return chain
 
 
@@ -133,9 +137,9 @@ def _from_formula(study: Study, side: Side, formula: Node, lead: Say) -> Chain:
     chain.formula = formula
     if not is_general:
         study.put(chain, reason=study.values_reason(side))
-    if not is_general or lead.key == "recall.assembled":
+    if not is_general or (lead.key == "recall.assembled" and size(formula) <= _RESTATED_SIZE / 4):
         chain.simplify(favour_sum=True)
-    if is_general:
+    if lead.key == "recall.assembled":
         study.work.facts.pop((study.structure, side), None)
     study.work.remember((study.structure, side), (chain.formula if is_general else formula, False))
     return chain
@@ -151,7 +155,7 @@ def _method(study: Study, side: Side, via: str | None, pivot: str | None) -> str
         return via or "pivot"
     if side.is_binary and isinstance(definition, Formula):
         return "formula"
-    if not structure.is_monotone or structure.is_constant or len(structure.components) > 4 * _FEW_SETS:
+    if not structure.is_monotone or structure.is_constant or len(structure.components) > _GENERAL_COMPONENTS:
         return "modules"
     few = [name for name in ("paths", "cuts") if structure.set_count(name == "paths") <= _FEW_SETS]
     if (

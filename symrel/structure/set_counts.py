@@ -1,14 +1,13 @@
 """How many minimal cut sets there are, and the failed states as fundamental products."""
 
 import sympy
-from sympy import Expr
 
 from symrel.algebra.counting import count_by_size
 from symrel.algebra.route import Route
 from symrel.derivation.chain import Chain
 from symrel.derivation.checks import tabulated, verified
 from symrel.derivation.claims import Cell, Table
-from symrel.derivation.ending import Column
+from symrel.derivation.ending import Answer
 from symrel.derivation.say import say
 from symrel.notation.tree import Name, Node, add, complement, integer, mul
 from symrel.structure.minimal_sets import SHOWN_SETS, refer_to_sets
@@ -17,7 +16,7 @@ from symrel.structure.sides import STATE
 from symrel.structure.study import Study
 
 
-def cut_count(study: Study, max_order: int | None = None) -> Expr | Column:
+def cut_count(study: Study, max_order: int | None = None) -> Answer:
     structure, work, reference = study.structure, study.work, study.structure.reference
     size = len(structure.components)
     orders = range(min(size, size if max_order is None else max_order) + 1)

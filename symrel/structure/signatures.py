@@ -1,6 +1,8 @@
 """Path counts, path fractions, the signature and the survival signature."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise, product
 from math import comb, prod
 
@@ -10,7 +12,7 @@ from sympy import Expr
 from symrel import limits
 from symrel.algebra.counting import count_by_groups, count_by_odds, count_by_size, count_states
 from symrel.derivation.checks import tabulated, verified
-from symrel.derivation.claims import Cell, Table
+from symrel.derivation.claims import Cell, Entries, Table
 from symrel.derivation.inputs import as_list, as_mapping, as_text
 from symrel.derivation.say import Verbatim, say
 from symrel.errors import InputError
@@ -42,6 +44,23 @@ def fractions_from(counts: list[int]) -> list[Expr]:
 
 def signature_from(counts: list[int]) -> list[Expr]:
     return [more - fewer for more, fewer in pairwise(fractions_from(counts)[::-1])]
+
+
+@dataclass(frozen=True)
+class Numbered:
+    """A list that follows from the path counts, with its entries named letter_index from index `first` on."""
+
+    letter: str
+    index: str
+    first: int
+    from_counts: Callable[[list[int]], list[Expr]]
+
+
+SEQUENCES = {
+    "path_counts": Numbered("b", "s", 0, lambda counts: list(map(sympy.Integer, counts))),
+    "path_fractions": Numbered("theta", "s", 0, fractions_from),
+    "signature": Numbered("s", "k", 1, signature_from),
+}
 
 
 def _add_table(study: Study, rule: str, header: tuple[Cell, ...], rows: Callable[[list[int]], Rows]) -> None:
@@ -92,17 +111,34 @@ def _list_paths(study: Study) -> None:
     study.work.remember((structure, "path_counts"))
 
 
+def _conclude(study: Study, ask: str) -> list[Expr]:
+    sequence, reference = SEQUENCES[ask], partial(reference_counts, study)
+    result = sequence.from_counts(_engine_counts(study))
+
+    def entries(values: list[Expr]) -> Entries:
+        return Entries(sequence.letter, sequence.first, tuple(map(_FRACTIONS.number, values)))
+
+    check = verified(Entries, lambda claim: claim == entries(sequence.from_counts(reference())))
+    study.work.add(ask, entries(result), check, boxed=True)
+    return result
+
+
 def path_counts(study: Study) -> list[Expr]:
     if known := study.work.recall((study.structure, "path_counts")):
         study.work.say(say("recall.formula", source=study.work.source(known)))
-        header = (Name("s"), Name("b", "s"))
-        _add_table(study, "path_counts", header, lambda counts: [tuple(map(integer, row)) for row in enumerate(counts)])
     else:
         _derive_counts(study)
-    return list(map(sympy.Integer, _engine_counts(study)))
+        study.work.say(say("paths.so"))
+    return _conclude(study, "path_counts")
 
 
 def path_fractions(study: Study) -> list[Expr]:
+    _derive_fractions(study)
+    study.work.say(say("paths.so"))
+    return _conclude(study, "path_fractions")
+
+
+def _derive_fractions(study: Study) -> None:
     work, size = study.work, len(study.structure.components)
     if not work.recall((study.structure, "path_counts")):
         _derive_counts(study)
@@ -114,7 +150,6 @@ def path_fractions(study: Study) -> list[Expr]:
 
     header = (Name("s"), Name("b", "s"), say("header.choose", size=size), Name("theta", "s"))
     _add_table(study, "path_fractions", header, rows)
-    return fractions_from(_engine_counts(study))
 
 
 def signature(study: Study) -> list[Expr]:
@@ -123,7 +158,7 @@ def signature(study: Study) -> list[Expr]:
     if structure.is_constant:
         raise InputError("the signature needs a system that can both work and fail")
     if not work.recall((structure, "path_fractions")):
-        path_fractions(study)
+        _derive_fractions(study)
     work.say(
         say(
             "signature.definition",
@@ -140,7 +175,8 @@ def signature(study: Study) -> list[Expr]:
 
     header = (Name("k"), say("header.theta", first=size + 1), say("header.theta", first=size), Name("s", "k"))
     _add_table(study, "signature", header, rows)
-    return signature_from(_engine_counts(study))
+    work.say(say("paths.so"))
+    return _conclude(study, "signature")
 
 
 def _read_types(study: Study, raw: object) -> dict[str, list[str]]:
@@ -197,7 +233,7 @@ def survival_signature(study: Study, types: object = None) -> dict[str, Expr]:
     if structure.is_monotone and structure.set_count(True) <= SHOWN_SETS:
         work.say(say("paths.supersets", source=refer_to_sets(study, True)[1]))
     work.say(say("survival.definition", types=described, counts=letters))
-    header = (*letters, say("header.working_states"), say("header.all_states"), Name("Phi"))
+    header: tuple[Cell, ...] = (*letters, say("header.working_states"), say("header.all_states"), Name("Phi"))
     check = tabulated(study.general, lambda: rows(count_by_odds(reference.logic, reference.function, groups)))
     work.add("survival_signature", Table(header, tuple(rows(counts))), check)
     if len(counts) < len(places):

@@ -8,9 +8,10 @@ from symrel.algebra.diagram import Function
 from symrel.derivation.chain import Chain
 from symrel.derivation.checks import verified
 from symrel.derivation.claims import Table
+from symrel.derivation.ending import Answer
 from symrel.derivation.say import say
 from symrel.notation.tree import Frac, Node, Pow, integer, mul
-from symrel.structure.importance import Answer, Importance, remark_on_largest
+from symrel.structure.importance import Answers, Importance, for_components
 from symrel.structure.measures import BIRNBAUM, birnbaum_name, critical_count_name, define_structural, structural_name
 from symrel.structure.study import Study
 from symrel.structure.symmetry import add_symmetry, classes
@@ -18,26 +19,17 @@ from symrel.structure.symmetry import add_symmetry, classes
 _LISTED_VECTORS = 16
 
 
-def critical_vectors(study: Study, component: str | None = None) -> Answer | dict[str, Answer]:
-    return _answer(study, component, as_share=False)
+def critical_vectors(study: Study, component: str | None = None) -> Answer | Answers:
+    return for_components(study, component, lambda names, keyed: structural_answers(study, names, False, keyed))
 
 
-def structural_importance(study: Study, component: str | None = None) -> Answer | dict[str, Answer]:
-    return _answer(study, component, as_share=True)
-
-
-def _answer(study: Study, component: str | None, as_share: bool) -> Answer | dict[str, Answer]:
-    names = study.structure.components if component is None else [study.structure.component(component)]
-    results = structural_answers(study, names, as_share, keyed=component is None)
-    if component is not None:
-        return results[names[0]]
-    remark_on_largest(study, results)
-    return results
+def structural_importance(study: Study, component: str | None = None) -> Answer | Answers:
+    return for_components(study, component, lambda names, keyed: structural_answers(study, names, True, keyed))
 
 
 def structural_answers(
     study: Study, names: Sequence[str], as_share: bool, keyed: bool = True, boxed: bool = True
-) -> dict[str, Answer]:
+) -> Answers:
     structure, work, index = study.structure, study.work, study.index_letter
     others = Pow(integer(2), integer(len(structure.components) - 1))
     name_of = structural_name if as_share else critical_count_name
@@ -66,7 +58,7 @@ def structural_answers(
         found = Importance(even, BIRNBAUM, names).derive(lambda _, chain: chain.round())
         slopes, scope = {birnbaum_name(name): work.written(slope) for name, slope in found.items()}, even.valued
         work.say(say("importance.hence"))
-    results = {}
+    results: Answers = {}
     for first, *rest in groups:
         chain = Chain(work, name_of(first), scope)
         if slopes:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
 from copy import copy
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -11,6 +13,7 @@ import sympy
 from sympy import Expr
 
 from symrel.algebra.diagram import Function
+from symrel.algebra.domain import Point
 from symrel.algebra.rational import Field
 from symrel.algebra.route import Route
 from symrel.derivation.chain import Chain
@@ -18,17 +21,39 @@ from symrel.derivation.checks import verified
 from symrel.derivation.ending import Ending
 from symrel.derivation.say import Say, say
 from symrel.derivation.scope import Scope
-from symrel.derivation.setting import EACH, Setting, symbols_in
+from symrel.derivation.setting import EACH, Known, Setting, symbols_in
 from symrel.derivation.step import Check
 from symrel.derivation.work import Work
 from symrel.errors import InputError
 from symrel.notation.binary import outcomes
-from symrel.notation.names import symbol
-from symrel.notation.tree import Apply, Name, Node, Partial, Relation, complement, relation
+from symrel.notation.names import name_of, symbol
+from symrel.notation.tree import Apply, Name, Node, Partial, Relation, complement, relation, size
 from symrel.structure.definitions import Gates
 from symrel.structure.model import Model
 from symrel.structure.sides import RELIABILITY, SIDES, UNRELIABILITY, Side, probabilities
+from symrel.structure.structure import Structure
 from symrel.structure.valuation import valuation
+
+
+@dataclass(frozen=True)
+class Valued:
+    """The key of a fact that depends on the components' values."""
+
+    structure: Structure
+    chances: tuple[Expr, ...]
+    what: tuple[Hashable, ...]
+
+
+def _matched(earlier: Iterable[Expr], now: Iterable[Expr]) -> Point | None:
+    """The values that turn earlier reliabilities into the present ones, if each was a symbol or the same number."""
+    point: Point = {}
+    for before, after in zip(earlier, now, strict=True):
+        variable, own = (before, after) if before.is_Symbol else (1 - before, 1 - after)
+        if (variable.is_Symbol and point.setdefault(variable, own) != own) or (
+            not variable.is_Symbol and (before != after or before.free_symbols)
+        ):
+            return None
+    return {variable: own for variable, own in point.items() if variable != own}
 
 
 class Study:
@@ -100,10 +125,9 @@ class Study:
         if self.is_numeric:
             natural = probabilities(self.model.works and not isinstance(self.structure.definition, Gates))
             first = wanted or natural
-            for key in (self.key, lambda side: (self.structure, side)):
-                for side in (first, first.opposite):
-                    if self.work.recall(key(side)):
-                        return side
+            sides = (first, first.opposite)
+            keys = [(s, self.key(s.whole)) for s in sides] + [(s, (self.structure, s)) for s in sides]
+            first = next((side for side, key in keys if self.work.recall(key)), first)
             return first
         cost = [
             sum(sympy.count_ops(c if works else 1 - c) for c in set(self.chances.values()) if c.free_symbols)
@@ -113,17 +137,64 @@ class Study:
 
     def key(self, *what: Hashable) -> Hashable:
         """Under which a fact about this structure with these values is remembered."""
-        return self.structure, tuple(self.chances.values()), *what
+        return Valued(self.structure, tuple(self.chances.values()), what)
 
     def values_reason(self, side: Side) -> Say:
         """The reason beside the line in which the components' values go in."""
         names = self.structure.components
-        changed = {side.leaf(name): self.written[side.leaf(name)] for name in names if side.leaf(name) in self.written}
-        if len(changed) == len(names) > 1 and len(set(changed.values())) == 1:
-            changed = {side.leaf(self.index_letter): next(iter(changed.values()))}
+        changed = {name: self.written[side.leaf(name)] for name in names if side.leaf(name) in self.written}
+        common, count = Counter(changed.values()).most_common(1)[0] if changed else (None, 0)
+        if common is not None and len(changed) == len(names) and count >= max(len(names) - 1, 2):
+            changed = {name: own for name, own in changed.items() if own != common} | {self.index_letter: common}
         if not 0 < len(changed) <= 2:
             return say("reason.put_values")
-        return say("reason.values", values=[relation(name, "=", formula) for name, formula in changed.items()])
+        is_turned = bool(self.model.chances) and side.works != self.model.works and len(changed) == 1
+        equations = [
+            Relation((side.leaf(name), complement(side.opposite.leaf(name)), own), ("=", "="))
+            if is_turned and own != complement(side.opposite.leaf(name))
+            else relation(side.leaf(name), "=", own)
+            for name, own in changed.items()
+        ]
+        is_partial = len(changed) == 2 and self.index_letter in changed
+        return (
+            say("reason.values_else", first=equations[0], rest=equations[1])
+            if is_partial
+            else say("reason.values", values=equations)
+        )
+
+    def restated(self, name: Node, formula: Node) -> Chain:
+        """The chain that repeats a quantity already found with these values."""
+        chain = Chain(self.work, name, self.valued)
+        chain.formula = formula
+        if self.work.is_readable(formula, chain.value):
+            chain.equals(formula, "recall")
+        return chain
+
+    def more_general(self, name: Node) -> tuple[Known, Scope, Point] | None:
+        """The shortest formula found with other values, the scope it holds in, and what its symbols are now."""
+        found = []
+        for key, known in self.work.facts.items():
+            if isinstance(key, Valued) and (key.structure, key.what) == (self.structure, (name,)):
+                point = _matched(key.chances, self.chances.values())
+                if point:
+                    found.append((size(known.content), known, key.chances, point))
+        if not found:
+            return None
+        _, known, chances, point = min(found, key=lambda entry: entry[0])
+        return known, self.revalued(dict(zip(self.structure.components, chances, strict=True))).valued, point
+
+    def specialised(self, name: Node) -> Chain:
+        """The chain that takes a quantity from its more general formula; the caller has said where that is."""
+        found = self.more_general(name)
+        assert found is not None
+        known, scope, point = found
+        chain = Chain(self.work, name, scope)
+        chain.start(known.content, "recall", is_final=False)
+        values: dict[Node, Node] = {name_of(variable): self.work.written(own) for variable, own in point.items()}
+        chain.put(
+            values, self.valued, say("reason.values", values=self.work.equations(point)) if len(point) == 1 else None
+        )
+        return chain
 
     def put(self, chain: Chain, known: Mapping[Node, Node] | None = None, reason: Say | None = None) -> None:
         """Put the components' values, and those of other known quantities, into a chain."""

@@ -67,7 +67,7 @@ def valuation(model: Model, setting: Setting) -> Valuation:
 
     everything = symbols_in([*stated.values(), *chances.values(), *final.values(), *late.values()])
     bare = {side for chance in (*chances.values(), *final.values()) for side in (chance, 1 - chance) if side.is_Symbol}
-    named = {variable for variable in everything if name_of(variable).base in ("p", "q")}
+    named = {variable for variable in (*everything, sympy.Symbol("p")) if name_of(variable).base in ("p", "q")}
     probabilities = frozenset(bare | named | own(RELIABILITY) | own(UNRELIABILITY))
     plain_domain = Domain(probabilities, frozenset(binary))
     implied = [

@@ -1,6 +1,7 @@
 """Block diagrams of nested series, parallel, k-out-of-n and bridge groups."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from symrel.derivation.figures import Blocks
 from symrel.render.drawing.shapes import Circle, Label, Shape, labelled_box, moved, text_width, wire
@@ -80,7 +81,7 @@ def _series(parts: list[_Piece]) -> _Piece:
 def _parallel(parts: list[_Piece]) -> _Piece:
     width = max(part.width for part in parts) + 2 * _STUB
     levels = [0.0]
-    for upper, lower in zip(parts, parts[1:], strict=False):
+    for upper, lower in pairwise(parts):
         levels.append(levels[-1] + upper.below + _ROW_GAP + lower.above)
     half = levels[-1] / 2
     shapes: list[Shape] = [wire((x, -half), (x, half)) for x in (0, width)]

@@ -31,8 +31,11 @@ def draw_links(links: Links) -> list[Shape]:
         lanes = [(number, place) for place in range(column[left] + 1, column[right])]
         routes.append(_Route(edge, (left, *lanes, right)))
     columns: list[list[Hashable]] = [[] for _ in range(max(column.values()) + 1)]
-    for stop in dict.fromkeys([*column, *(stop for route in routes for stop in route.stops)]):
-        columns[column[stop] if isinstance(stop, str) else stop[1]].append(stop)  # type: ignore[index]
+    for node, place in column.items():
+        columns[place].append(node)
+    for route in routes:
+        for place, lane in enumerate(route.stops[1:-1], min(column[route.edge.start], column[route.edge.end]) + 1):
+            columns[place].append(lane)
     hops = [hop for route in routes for hop in pairwise(route.stops)]
     height = _heights(_untangled(columns, hops), hops)
 

@@ -33,7 +33,8 @@ def svg(drawing: Drawing) -> str:
     corner, extent = (_px(left), _px(top)), (_px(right - left), _px(bottom - top))
     return "\n".join(
         [
-            f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{_px(drawing.width)}" height="{_px(drawing.height)}"'
+            '<svg xmlns="http://www.w3.org/2000/svg" role="img"'
+            f' width="{_px(drawing.width)}" height="{_px(drawing.height)}"'
             f' viewBox="{" ".join(corner + extent)}" fill="none" stroke="#000" stroke-linejoin="round"'
             f' font-family="Latin Modern Roman, Times New Roman, serif" font-size="{_px(EM)}">',
             # The lines are black, so they bring their own paper into a dark notebook.
@@ -54,7 +55,8 @@ def _shape(shape: Shape) -> str:
             return f'<polyline points="{_points(points)}"' + (' stroke="#e0e0e0"/>' if faint else "/>")
         case Wire(points, curve):
             dashes = " ".join(map(_px, DASHES[curve or 0])) or "none"
-            return f'<polyline points="{_points(points)}" stroke="#{COLOURS[curve or 0]}" stroke-width="1.6" stroke-dasharray="{dashes}"/>'
+            style = f'stroke="#{COLOURS[curve or 0]}" stroke-width="1.6" stroke-dasharray="{dashes}"'
+            return f'<polyline points="{_points(points)}" {style}/>'
         case Polygon(points, solid):
             return f'<polygon points="{_points(points)}" fill="{"#000" if solid else "#fff"}"/>'
         case Box(_, width, height):
@@ -64,7 +66,8 @@ def _shape(shape: Shape) -> str:
             return f'<circle cx="{_px(x)}" cy="{_px(y)}" r="{_px(radius)}" fill="{_FILLS[fill]}"/>'
         case Label((x, y), text, anchor):
             inside = "".join(escape(part) if isinstance(part, str) else _math(part) for part in text)
-            return f'<text x="{_px(x)}" y="{_px(y + 0.32 * EM)}" text-anchor="{_ANCHORS[anchor]}" fill="#000" stroke="none">{inside}</text>'
+            place = f'x="{_px(x)}" y="{_px(y + 0.32 * EM)}" text-anchor="{_ANCHORS[anchor]}"'
+            return f'<text {place} fill="#000" stroke="none">{inside}</text>'
 
 
 def _math(math: Math) -> str:

@@ -1,6 +1,7 @@
 """Fault trees with the standard symbols: events in boxes, basic events in circles, and shaped gates."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from symrel.derivation.figures import FaultTree
 from symrel.derivation.say import Say
@@ -74,7 +75,7 @@ def _branch(tree: FaultTree, stacked: bool) -> _Branch:
 
 def _row(inputs: list[_Branch]) -> _Branch:
     places = [0.0]
-    for left, right in zip(inputs, inputs[1:], strict=False):
+    for left, right in pairwise(inputs):
         places.append(places[-1] + left.right + _GAP + right.left)
     half = places[-1] / 2
     shapes: list[Shape] = [wire((-half, 0), (half, 0))]

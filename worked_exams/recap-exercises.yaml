@@ -1,0 +1,61 @@
+# The models and questions follow a set of recap exercises on fault trees, maintenance and Markov models.
+# Two structures are rebuilt from their published minimal cut sets. The wording is our own.
+title: Recap exercises
+problems:
+  - id: signal
+    title: Passing on a signal
+    text: A signal must get through three stages of relays.
+    system:
+      links: [in -> A, in -> B, A -> C, B -> C, B -> D, C -> E, C -> F, D -> F, E -> out, F -> out]
+    parts:
+      - ask: minimal_cuts
+      - ask: fault_tree
+        text: Draw a fault tree for the loss of the signal.
+      - ask: approximation
+        text: Approximate the probability that the signal is lost, if failures are rare and equally likely.
+        kind: rare_event
+        given: {failure_probability: q}
+  - id: importance
+    title: Five measures of importance
+    system:
+      blocks: series(A, parallel(B, C))
+      failure_probability: 0.1
+    parts:
+      - ask: reliability
+      - ask: birnbaum
+      - ask: criticality
+      - ask: fussell_vesely
+        definition: risk_reduction
+      - ask: fussell_vesely
+        definition: cut_sets
+      - ask: raw
+      - ask: rrw
+  - id: network
+    title: A supply network
+    text: Goods go from $s$ to $t$ along eight one-way lines, any of which may be blocked.
+    system:
+      network:
+        source: s
+        target: t
+        edges: {1: s -> a, 2: s -> b, 3: s -> c, 4: b -> a, 5: b -> c, 6: a -> t, 7: b -> t, 8: c -> t}
+      failure_probability: 5e-2
+    parts:
+      - ask: minimal_cuts
+      - ask: fault_tree
+        text: Draw a fault tree for the event that nothing reaches $t$.
+      - ask: structure_function
+      - ask: unreliability
+        text: Find the exact probability that nothing reaches $t$.
+      - ask: approximation
+        text: What does one get by treating the minimal cut sets as independent?
+        kind: min_cut
+      - ask: approximation
+        text: What does the rare-event approximation give?
+        kind: rare_event
+      - ask: birnbaum
+  - id: fundamental-products
+    title: Fundamental products
+    system:
+      blocks: series(A, B, C)
+    parts:
+      - ask: failed_states
