@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import prod
 
 
@@ -112,8 +112,8 @@ def links(chance, names):
 
 
 def network(chance, names):
-    nodes = list("sabct"[: chance.randint(2, 4)]) + ["t"]
-    ends = list(zip(nodes, nodes[1:], strict=False))[: len(names)]
+    nodes = [*"sabc"[: chance.randint(2, 4)], "t"]
+    ends = list(pairwise(nodes))[: len(names)]
     ends += [tuple(chance.sample(nodes, 2)) for _ in names[len(ends) :]]
     nodes = sorted({node for pair in ends for node in pair})
     everywhere = chance.random() < 0.3

@@ -27,11 +27,11 @@ def significant(value: Expr, digits: int) -> Decimal:
     return result.quantize(Decimal((0, (1,), result.adjusted() - digits + 1)), context=context)
 
 
-def rounded(value: Expr) -> Decimal:
-    """The decimal to print. A reliability close to 1 gets the digits that show how close."""
+def rounded(value: Expr, guard: bool = False) -> Decimal:
+    """The decimal to print. A reliability close to 1 gets the digits that show how close, all six with `guard`."""
     gap = abs(1 - value)
     nines = -significant(gap, 1).adjusted() - 1 if gap else 0
-    return significant(value, max(DIGITS, min(nines + 3, 30)))
+    return significant(value, max(DIGITS, min(nines + (DIGITS if guard else 3), 30)))
 
 
 def terminating(value: Expr, digits: int) -> Decimal | None:
@@ -53,3 +53,8 @@ def rounds_to(value: Expr, number: Decimal) -> bool:
     _, digits, exponent = number.as_tuple()
     unit = sympy.Rational(10) ** int(exponent)
     return bool(2 * abs(approximate(value, len(digits) + 20) - exact(number)) <= unit)
+
+
+def is_close(value: Expr, estimate: Expr) -> bool:
+    """Whether a calculation with rounded numbers agrees with a value to four digits."""
+    return bool(abs(approximate(value - estimate, 10)) * 10**4 <= abs(approximate(value, 10)))

@@ -1,4 +1,7 @@
-"""The modules of a monotone Boolean function: its series, parallel, k-out-of-n and irreducible parts."""
+"""The modules of a Boolean function: its series, parallel, k-out-of-n and irreducible parts.
+
+A function that is not monotone may also have a part negated ("not"), or two parts that must agree ("xor").
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,7 @@ from typing import Literal
 from symrel.algebra.diagram import Diagrams, Function
 from symrel.algebra.logic import all_of, at_least
 
-Kind = Literal["constant", "component", "series", "parallel", "vote", "irreducible"]
+Kind = Literal["constant", "component", "series", "parallel", "vote", "not", "xor", "irreducible"]
 
 _PRIME = (1 << 61) - 1
 # The search for irreducible modules evaluates the diagram once for each pair of variables.
@@ -57,16 +60,24 @@ def vote(logic: Diagrams, needed: int, parts: list[Module]) -> Module:
 
 
 def decompose(logic: Diagrams, function: Function, inner: Mapping[int, Module] | None = None) -> Module:
-    """The tree of modules. Variables in `inner` stand for those modules. A non-monotone function is irreducible."""
+    """The tree of modules. Variables in `inner` stand for those modules."""
     parts = {index: (inner or {}).get(index) or single(logic, index) for index in logic.support(function)}
     if not parts:
         return Module("constant", function, function)
-    if logic.upward_closure(function) != function:
-        return _irreducible(logic, function, parts)
-    while len(parts) > 1:
+    is_monotone = logic.upward_closure(function) == function
+    while True:
+        for index in [] if is_monotone else parts:
+            working, failed = (logic.restrict(function, index, state) for state in (True, False))
+            if working.imp(failed).valid():
+                function = logic.variable(index).ite(failed, working)
+                parts[index] = Module("not", ~parts[index].function, ~logic.variable(index), index, (parts[index],))
+        if len(parts) == 1:
+            return next(iter(parts.values()))
         if whole := _as_vote(logic, function, parts):
             return whole
-        found = _series_or_parallel(logic, function, parts)
+        found = _series_or_parallel(logic, function, parts) or (
+            [] if is_monotone else _agreeing(logic, function, parts)
+        )
         if not found:
             members = _smallest_module(logic, function, list(parts))
             if not members:
@@ -74,11 +85,12 @@ def decompose(logic: Diagrams, function: Function, inner: Mapping[int, Module] |
             outer, own = _own_function(logic, function, members), {index: parts[index] for index in members}
             found = [(members, _as_vote(logic, outer, own) or _irreducible(logic, outer, own))]
         for members, module in found:
-            working, failed = (logic.fix(function, dict.fromkeys(members, state)) for state in (True, False))
-            function = logic.variable(module.first).ite(working, failed)
+            down = dict.fromkeys(members, False) | ({members[0]: True} if module.kind == "xor" else {})
+            function = logic.variable(module.first).ite(
+                logic.fix(function, dict.fromkeys(members, True)), logic.fix(function, down)
+            )
             parts = {index: part for index, part in parts.items() if index not in members} | {module.first: module}
         parts = dict(sorted(parts.items()))
-    return next(iter(parts.values()))
 
 
 def _irreducible(logic: Diagrams, outer: Function, parts: Mapping[int, Module]) -> Module:
@@ -107,6 +119,23 @@ def _series_or_parallel(
             if len(members) > 1:
                 found.append((members, vote(logic, 1 if state else len(members), [parts[i] for i in members])))
     return found
+
+
+def _agreeing(logic: Diagrams, function: Function, parts: Mapping[int, Module]) -> list[tuple[list[int], Module]]:
+    """Two parts act through whether they agree, when reversing either has the same effect."""
+    seen: dict[Function, int] = {}
+    for index, part in parts.items():
+        working, failed = (logic.restrict(function, index, state) for state in (True, False))
+        first = seen.setdefault(logic.variable(index).ite(failed, working), index)
+        if first != index:
+            outer = logic.variable(first).equiv(logic.variable(index))
+            return [
+                (
+                    [first, index],
+                    Module("xor", parts[first].function.equiv(part.function), outer, first, (parts[first], part)),
+                )
+            ]
+    return []
 
 
 def _smallest_module(logic: Diagrams, function: Function, variables: list[int]) -> list[int] | None:

@@ -5,6 +5,7 @@ from typing import Any
 
 from sympy import Expr
 
+from symrel.algebra import decimals
 from symrel.derivation.say import Say
 from symrel.derivation.scope import Scope
 from symrel.derivation.step import Check
@@ -19,6 +20,7 @@ _SUBSTITUTED_SIZE = 130
 _GENERAL_SIZE = 220
 # Of a longer fraction, the decimal is the answer that a reader wants.
 _BOXED_FRACTION_SIZE = 12
+_PLAIN_NUMBER_SIZE = 9
 
 
 class Chain:
@@ -33,6 +35,7 @@ class Chain:
         self._place: int | None = None
         self._exact_place: int | None = None
         self._pending_reason: Say | None = None
+        self._is_approximate = False
 
     @property
     def value(self) -> Expr:
@@ -63,6 +66,9 @@ class Chain:
         self, sign: str, formula: Node, rule: str, reason: Say | None, check: Check | None, **layout: Any
     ) -> None:
         continues = self._place == len(self.work.steps) - 1 and not self.work.interrupted
+        if self._is_approximate and sign == "=":
+            # An exact line cannot follow on from a rounded one.
+            continues = self._is_approximate = False
         claim, reason = relation(self.name, sign, formula), self._pending_reason or reason
         self._place = self.work.add(rule, claim, check or self.scope, reason=reason, continues=continues, **layout)
         self._pending_reason = None
@@ -70,10 +76,30 @@ class Chain:
     def put(self, values: Mapping[Node, Node], scope: Scope, reason: Say | None = None) -> None:
         """Put values in for names, and go on in the scope where they hold."""
         formula, self.scope = substitute(self.formula, values), scope
-        if formula != self.formula and size(formula) <= _SUBSTITUTED_SIZE:
+        if formula == self.formula:
+            return
+        rounded = self._with_rounded(values, formula)
+        if rounded is None and size(formula) <= _SUBSTITUTED_SIZE:
             self.equals(formula, "substitute", reason, routine=True)
-        elif formula != self.formula:
-            self.formula, self._pending_reason, self._exact_place = formula, reason, None
+            return
+        self.formula, self._pending_reason, self._exact_place = formula, reason, None
+        if rounded is not None and size(rounded) <= _SUBSTITUTED_SIZE:
+            self._write("~", rounded, "substitute", None, None, routine=True)
+            self._is_approximate = True
+
+    def _with_rounded(self, values: Mapping[Node, Node], exact: Node) -> Node | None:
+        """The line with its long numbers rounded, if it is all numbers and reads better so."""
+        long = {n: values[n] for n in self.formula.walk() if n in values and size(values[n]) > _PLAIN_NUMBER_SIZE}
+        if not long or any(isinstance(node, tree.Name | tree.Apply) for node in exact.walk()):
+            return None
+        result = value(exact)
+        is_plain = all(isinstance(number, tree.Num) for number in long.values()) or not result.is_Rational
+        written = self.work.written(result)
+        if size(written) <= _PLAIN_NUMBER_SIZE or (is_plain and self.work.is_readable(written, result)):
+            return None
+        short = {name: tree.number(decimals.rounded(value(number), guard=True)) for name, number in long.items()}
+        rounded = substitute(self.formula, {**values, **short})
+        return rounded if decimals.is_close(result, value(rounded)) else None
 
     def simplify(
         self, result: Expr | None = None, rule: str = "simplify", reason: Say | None = None, favour_sum: bool = False
@@ -82,16 +108,20 @@ class Chain:
         at_hand = self.formula if result is None and self.value.free_symbols else None
         result = self.value if result is None else result
         formula = self.work.tidier.tidy(result, at_hand, favour_sum)
-        if self.work.is_readable(formula, result):
+        if self.work.is_readable(formula, result) and not self._is_approximate:
             self.equals(formula, rule, reason)
         else:
             self.formula, self._exact_place = formula, None
             self._pending_reason = self._pending_reason or reason
 
-    def round(self, is_result: bool = False) -> Expr:
-        """Follow a number with its decimal, and give the exact value. On the way, a long exact decimal will do."""
+    def round(self) -> Expr:
+        """Follow a number with its decimal, and give the exact value."""
         is_decimal = isinstance(self.formula, tree.Num) and self.formula == self._shown
-        decimal = None if is_decimal and not is_result else self.work.decimal(self.formula, self.value)
+        decimal = (
+            None
+            if is_decimal and size(self.formula) <= _PLAIN_NUMBER_SIZE
+            else self.work.decimal(self.formula, self.value)
+        )
         if decimal is not None and decimal[1] != self._shown:
             self._write(*decimal, "decimal", None, None)
             self._shown = decimal[1]

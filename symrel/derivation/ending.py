@@ -69,7 +69,7 @@ class Ending:
         if claimed is not None:
             self._judge(chain, claimed, symbolic)
         if claimed is None or not is_decimal(claimed) or self._objections:
-            chain.round(is_result=True)
+            chain.round()
         if answer:
             chain.box()
         self.concluded[chain.name] = chain.value

@@ -8,7 +8,7 @@ from itertools import pairwise
 import sympy
 from sympy import Expr
 
-from symrel.algebra.decimals import rounds_to
+from symrel.algebra.decimals import is_close, rounds_to
 from symrel.algebra.domain import Domain
 from symrel.algebra.route import Route
 from symrel.derivation.decide import equal, ordered
@@ -95,7 +95,10 @@ class Scope:
 
     def _link(self, left: Node, sign: str, right: Node, domain: Domain, cited: bool) -> Status | None:
         if sign == "~":
-            return is_rounding(self.route(left), right)
+            if isinstance(right.operand if isinstance(right, tree.Neg) else right, tree.Num):
+                return is_rounding(self.route(left), right)
+            sides = [self.route(side).expression() for side in (left, right)]
+            return "numeric" if all(side.is_number for side in sides) and is_close(*sides) else None
         first, second = self.route(left), self.route(right)
         if sign == "=":
             verdict = equal(first, second, domain)

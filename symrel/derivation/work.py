@@ -26,7 +26,7 @@ from symrel.notation.tidy import Tidier
 from symrel.notation.tree import Node, Relation, size
 
 # The longest exact number worth printing, as a fraction and as any other constant; see `tree.size`.
-_FRACTION_SIZE, _CONSTANT_SIZE = 26, 150
+_FRACTION_SIZE, _CONSTANT_SIZE = 21, 150
 
 
 class Work:

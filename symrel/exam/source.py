@@ -1,6 +1,7 @@
 """YAML as text, lists and mappings that know their line. No scalar is taken for a number or a truth value."""
 
 import codecs
+import re
 from pathlib import Path
 from typing import Any
 
@@ -56,7 +57,7 @@ def parse(text: str) -> Any:
         raise InputError(f"the nesting of the file passes the limit of {limits.NESTING}") from None
     if root is None:
         raise InputError("the file is empty; `symrel new` prints one to start from")
-    return _Builder().value(root, 0)
+    return _Builder(text).value(root, 0)
 
 
 def _hint(problem: str) -> str:
@@ -70,7 +71,8 @@ def _hint(problem: str) -> str:
 
 
 class _Builder:
-    def __init__(self) -> None:
+    def __init__(self, text: str) -> None:
+        self.text = text
         self.count = 0
 
     def value(self, node: yaml.Node, depth: int) -> Any:
@@ -84,6 +86,11 @@ class _Builder:
             if node.style == '"' and any(control in node.value for control in "\a\b\t\v\f\r\x1b\0"):
                 raise _error(
                     r"in double quotes, \t, \f, \b and the like become control characters; use single quotes", line
+                )
+            if not node.style and re.match(r" +#\w", self.text[node.end_mark.index :][:80]) and " " in node.value:
+                raise _error(
+                    "YAML drops what follows ' #'; put the text in single quotes, or begin a comment with '# '",
+                    line,
                 )
             result = Text(node.value)
         elif isinstance(node, yaml.SequenceNode):

@@ -22,13 +22,15 @@ _WIDTHS = (
     | dict.fromkeys([r"\left", r"\right"], 0.45)
     | dict.fromkeys([r"\sum", r"\prod", r"\coprod", r"\min", r"\max", r"\cdots", r"\qquad"], 2.0)
     | {"(": 0.39, ")": 0.39, ".": 0.28, ",": 0.45, r"\cdot": 0.73, r"\quad": 1.0, r"\sqrt": 0.9, r"\ ": 0.34}
+    | {r"\_": 0.78, r"\&": 0.78, r"\%": 0.84, r"\#": 0.84}
     | {"m": 0.88, "w": 0.74, "M": 1.08, "W": 1.08, "X": 0.85, "i": 0.35, "l": 0.32, "t": 0.39, "I": 0.52}
 )
 
 
 def width(text: str) -> float:
     """An estimate of the width of LaTeX mathematics, in em; it errs on the wide side."""
-    tokens = _TOKEN.findall(text)[::-1]
+    # Only in \text does a space take room.
+    tokens = _TOKEN.findall(re.sub(r"\\text\{[^{}]*", lambda words: words.group().replace(" ", "("), text))[::-1]
 
     def item() -> float:
         token = tokens.pop() if tokens else " "

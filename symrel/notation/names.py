@@ -47,7 +47,7 @@ class Vocabulary:
 
 def as_subscript(text: str) -> str:
     """A component's name as it can stand in a symbol."""
-    return GREEK_NAMES.get(text) or re.sub(r"\W", "_", text)
+    return GREEK_NAMES.get(text) or re.sub(r"\W+", "_", text)
 
 
 def symbol(name: Name) -> Expr:

@@ -20,11 +20,13 @@ def substitute(node: Node, values: Mapping[Node, Node]) -> Node:
             product = mul(factors)
             if not isinstance(product, tree.Mul):
                 return product
-            return ordered_product(power(factor, count) for factor, count in Counter(product.factors).items())
+            return ordered_product(_power(factor, count) for factor, count in Counter(product.factors).items())
         case tree.Add((first, tree.Neg(operand))) if first == ONE:
             return complement(operand)
         case tree.Add(terms):
             return _collected(add(terms))
+        case tree.Pow(tree.Call("exp") as base, tree.Num(count)) if count == int(count):
+            return _power(base, int(count))
         case tree.Call("min" | "max" as function, arguments):
             distinct = tuple(dict.fromkeys(arguments))
             return tree.Call(function, distinct) if len(distinct) > 1 else distinct[0]
@@ -42,15 +44,26 @@ def ordered_product(factors: Iterable[Node]) -> Node:
 
 
 def _collected(total: Node) -> Node:
+    """Equal terms as a multiple; opposite ones cancel."""
     if not isinstance(total, tree.Add):
         return total
-    return add(term if count == 1 else _times(count, term) for term, count in Counter(total.terms).items())
+    counts: Counter[Node] = Counter()
+    for term in total.terms:
+        counts[term.operand if isinstance(term, tree.Neg) else term] += -1 if isinstance(term, tree.Neg) else 1
+    return add(_times(count, term) for term, count in counts.items() if count and term != ZERO)
 
 
 def _times(count: int, term: Node) -> Node:
-    if isinstance(term, tree.Neg):
-        return tree.Neg(_times(count, term.operand))
+    if count < 0 or isinstance(term, tree.Neg):
+        return negative(_times(-count, term) if count < 0 else _times(count, negative(term)))
     return mul([integer(count), term])
+
+
+def _power(base: Node, count: int) -> Node:
+    """exp(-x) squared is exp(-2x)."""
+    if isinstance(base, tree.Call) and base.function == "exp" and count > 1:
+        return tree.Call("exp", (_times(count, base.arguments[0]),))
+    return power(base, count)
 
 
 def relettered(node: Node, old: str, new: str) -> Node:
@@ -67,6 +80,13 @@ def reindexed(node: Node, old: str, new: str) -> Node:
     return node.map(lambda child: reindexed(child, old, new))
 
 
+def _signed(node: Node) -> Node:
+    """A sum that opens with a minus sign, as the negative of one that does not."""
+    if isinstance(node, tree.Add) and isinstance(node.terms[0], tree.Neg):
+        return tree.Neg(add(map(negative, node.terms)))
+    return node
+
+
 def derivative(node: Node, variable: Name) -> Node:
     """The derivative, term by term, of a formula of sums and products in which no product repeats a variable."""
     if variable not in node.walk():
@@ -76,9 +96,11 @@ def derivative(node: Node, variable: Name) -> Node:
             return negative(derivative(operand, variable))
         case tree.Add(terms):
             parts = [part for term in terms if (part := derivative(term, variable)) != ZERO]
-            return add(parts)
+            return _collected(add(parts))
         case tree.Mul(factors):
-            parts = [derivative(factor, variable) if variable in factor.walk() else factor for factor in factors]
+            parts = [
+                _signed(derivative(factor, variable)) if variable in factor.walk() else factor for factor in factors
+            ]
             unsigned = [part.operand if isinstance(part, tree.Neg) else part for part in parts]
             product = ordered_product(unsigned)
             return tree.Neg(product) if sum(isinstance(part, tree.Neg) for part in parts) % 2 else product

@@ -43,9 +43,11 @@ class Tidier:
             return at_hand or (self.expanded(value) if is_long_sum else self.as_is(value))
         if not value.free_symbols and (simpler := ratio.expression()).is_Rational:
             return self.number(simpler)
-        forms = [(size(form) * weight, form) for form, weight in self._forms(ratio, favour_sum)]
+        forms = [
+            (size(form) * weight, form) for form, weight in self._forms(ratio, favour_sum or not value.free_symbols)
+        ]
         if at_hand is not None:
-            forms.append((size(at_hand) * 1.25, at_hand))
+            forms.append((size(at_hand) * (1.25 if favour_sum or isinstance(at_hand, tree.Add) else 1.05), at_hand))
         return min(forms, key=lambda form: form[0])[1]
 
     def _forms(self, ratio: Ratio, favour_sum: bool) -> Iterator[tuple[Node, float]]:

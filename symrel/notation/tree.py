@@ -200,7 +200,7 @@ def size(node: Node) -> float:
         _, digits, exponent = node.value.as_tuple()
         return len(digits) + (2 if exponent else 0)
     if isinstance(node, Name):
-        return 1.5 if node.sub else 1
+        return 1.2 + 0.3 * len(node.sub) if node.sub else 1
     children = list(node.children())
     inner = sum(map(size, children))
     if isinstance(node, Add | Or):

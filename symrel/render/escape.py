@@ -36,4 +36,6 @@ def latex_text(text: str) -> str:
 
 
 def latex_inlines(inlines: Inlines) -> str:
-    return "".join(latex_text(part) if isinstance(part, str) else f"${part.latex}$" for part in merged(inlines))
+    text = "".join(latex_text(part) if isinstance(part, str) else f"${part.latex}$" for part in merged(inlines))
+    # A lone letter or a part's label stays on the line of the word before it.
+    return re.sub(r"(?<=[a-z]) (?=\$\w\$|\([a-z]\))", "~", text)

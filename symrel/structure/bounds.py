@@ -97,8 +97,8 @@ def _add_inequality(study: Study, kind: Hashable, lead: Say, claim: Relation) ->
 
 
 def _roughly(number: Expr) -> Node:
-    digits = significant(number, 2)
-    return tree.number(Decimal(int(digits)) if 10 <= digits < 10**6 else digits)
+    digits = significant(number, 2).normalize()
+    return tree.number(Decimal(int(digits)) if 1 <= digits == int(digits) < 10**6 else digits)
 
 
 def _over_sets(

@@ -15,8 +15,9 @@ from symrel.notation import tree
 from symrel.notation.rewrite import ordered_product, substitute
 from symrel.notation.tree import Name, Node, add, complement, integer, mul, power, size
 from symrel.notation.value import value
+from symrel.structure.definitions import Gates
 from symrel.structure.multiplying import introduce_fixing
-from symrel.structure.pictures import blocks_of, drawing_check, has_repeats, in_words
+from symrel.structure.pictures import blocks_of, drawing_check, gate_in_words, has_repeats, in_words, tree_of
 from symrel.structure.plan import Plan
 from symrel.structure.sides import Fixed, Side
 from symrel.structure.study import Study
@@ -43,6 +44,7 @@ class Worksheet:
         self.general: Node | None = None
         self._values: dict[Node, Node] = {}
         self._formulas: dict[Node, Node | None] = {}
+        self._speaks_of_gates = isinstance(study.structure.definition, Gates) or not study.structure.is_monotone
         self._drawn: set[_Place] = set()
         self._twins: dict[Node, Node] = {}
 
@@ -90,6 +92,8 @@ class Worksheet:
                     study.values_reason(self.side) if has_values and not place.module and not place.fixed else None,
                 )
         self._reduce(chain, is_whole=place == _Place())
+        if formula is not None and plan.method == "vote":
+            formula = self.work.tidier.tidy(value(formula), formula, favour_sum=True) if not plan.inner else formula
         self._formulas[name] = formula and self._assembled(formula)
         self._values[name] = chain.formula
         return chain
@@ -127,7 +131,7 @@ class Worksheet:
     def _write_modules(self, plan: Plan, place: _Place) -> None:
         unwritten = [inner for inner in plan.inner if self.side.given((), inner.label) not in self._values]
         if unwritten and place == _Place():
-            self.work.say(say("modules.intro"))
+            self.work.say(say("modules.intro_gates" if self._speaks_of_gates else "modules.intro"))
         for count, inner in enumerate(unwritten):
             if len(self._values) >= _SHOWN_MODULES and len(unwritten) - count > 1:
                 self._write_aside(unwritten[count:])
@@ -139,8 +143,13 @@ class Worksheet:
             for plan in plans:
                 self._write(plan, _Place(plan.label))
 
+    def _called(self, label: str) -> Say:
+        definition = self.study.structure.definition
+        is_gate = isinstance(definition, Gates) and any(gate.label == label for gate in definition.gates)
+        return say("subject.gate" if is_gate else "subject.module", label=label)
+
     def _subject(self, place: _Place) -> Say:
-        subject = say("subject.module", label=place.module) if place.module else say("subject.system")
+        subject = self._called(place.module) if place.module else say("subject.system")
         if not place.fixed:
             return subject
         return say("subject.given", subject=subject, states=self._states(place.fixed))
@@ -154,6 +163,9 @@ class Worksheet:
         blocks = blocks_of(self.study.structure, module, self.labels)
         if module.kind == "constant":
             self.work.say(say("modules.always" if module.function.valid() else "modules.never", subject=subject))
+        elif self._speaks_of_gates and module.parts and len(module.variables) <= _WORDED_PARTS:
+            words = gate_in_words(tree_of(self.study.structure, module, self.labels))
+            self.work.say(say("modules.gate", subject=subject, words=words))
         elif place in self._drawn and any(below.parts for part in module.parts for below in part.parts):
             self.work.say(say("modules.read_off", states=self._states(place.fixed)))
         elif blocks and len(module.variables) <= _WORDED_PARTS:
@@ -173,6 +185,11 @@ class Worksheet:
         if module.kind == "component":
             return self._name(module)
         parts = [self._formula(part) for part in module.parts]
+        if module.kind == "not":
+            return complement(parts[0])
+        if module.kind == "xor":
+            first, second = parts[0], parts[1] if self.side.works else complement(parts[1])
+            return add(ordered_product(pair) for pair in ((first, second), (complement(first), complement(second))))
         combined = self.side.series(parts) if module.kind == "series" else self.side.parallel(parts)
         return ordered_product([combined])
 
@@ -261,7 +278,7 @@ class Worksheet:
             else "pivot.needed"
         )
         is_module = plan.pivot.function in self.labels
-        pivot = say("subject.module", label=label) if is_module else say("subject.component", name=label)
+        pivot = self._called(label) if is_module else say("subject.component", name=label)
         self.work.say(say(key, subject=self._subject(place), pivot=pivot, parts=parts))
         chain.equals(formula, "pivotal_decomposition")
         introduce_fixing(self.study, self.side)

@@ -135,10 +135,16 @@ def works(definition: Definition | FaultTree, logic: Logic[B], state: Mapping[st
             return _connected(edges, ENTRY, [EXIT], logic, state, by_node=True)
         case Network(edges, terminals):
             return _connected(edges, terminals[0], terminals[1:], logic, state, by_node=False)
-    gates: dict[object, B] = {}
-    for gate in definition.gates if isinstance(definition, Gates) else [definition]:
-        occurs = _occurs(gate, logic, state, gates)
-    return negation(logic, occurs)
+    gates = definition.gates if isinstance(definition, Gates) else (definition,)
+    return negation(logic, occurrences(gates, logic, state)[gates[-1].label])
+
+
+def occurrences(gates: Sequence[FaultTree], logic: Logic[B], state: Mapping[str, B]) -> dict[object, B]:
+    """For each gate's label, the function that is true when it occurs."""
+    found: dict[object, B] = {}
+    for gate in gates:
+        found[gate.label] = _occurs(gate, logic, state, found)
+    return found
 
 
 def _blocks_work(blocks: Blocks, logic: Logic[B], state: Mapping[str, B]) -> B:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from symrel.derivation.checks import stated, verified
 from symrel.derivation.claims import Cell, Sets, Table
-from symrel.derivation.figures import Blocks, Edge, FaultTree, Links, Network
+from symrel.derivation.figures import Blocks, Edge, Links, Network
 from symrel.derivation.say import Say, say
 from symrel.notation.names import as_subscript
 from symrel.notation.rewrite import reindexed
@@ -12,7 +12,16 @@ from symrel.notation.tree import Node, relation
 from symrel.structure.definitions import Formula, Gates, GivenSets, block_labels, needed
 from symrel.structure.minimal_sets import add_sets, kind_of_sets
 from symrel.structure.multiplying import introduce
-from symrel.structure.pictures import DRAWN, add_diagram, add_tree, diagram_of, given_tree, has_repeats, in_words
+from symrel.structure.pictures import (
+    DRAWN,
+    add_diagram,
+    add_tree,
+    diagram_of,
+    gate_in_words,
+    given_tree,
+    has_repeats,
+    in_words,
+)
 from symrel.structure.sides import RELIABILITY, STATE, probabilities
 from symrel.structure.study import Study
 
@@ -86,13 +95,6 @@ def _in_words(definition: Blocks | Links | Network, count: int) -> Say:
     return say("model.network", edges=edges, source=definition.terminals[0], targets=definition.terminals[1:])
 
 
-def _gate_words(gate: FaultTree, nested: bool = False) -> Say | str:
-    if gate.kind in ("event", "transfer"):
-        return str(gate.label)
-    words = say(f"gate.{gate.kind}", inputs=[_gate_words(below, True) for below in gate.inputs], needed=gate.needed)
-    return say("words.nested", inner=words) if nested and gate.kind not in ("true", "false") else words
-
-
 def _describe_gates(study: Study, gates: Gates, draw: bool) -> None:
     tree = given_tree(gates)
     if tree is None:
@@ -102,7 +104,7 @@ def _describe_gates(study: Study, gates: Gates, draw: bool) -> None:
     elif draw:
         add_tree(study, tree, "given")
     else:
-        words = [say("gate.named", name=gate.label, words=_gate_words(gate)) for gate in reversed(gates.gates)]
+        words = [say("gate.named", name=gate.label, words=gate_in_words(gate)) for gate in reversed(gates.gates)]
         _state(study, "structure", say("model.gates", top=gates.gates[-1].label, gates=words))
 
 

@@ -21,8 +21,8 @@ from symrel.structure.reliability import general_formula, refer_to_probability
 from symrel.structure.sides import UNRELIABILITY, Side
 from symrel.structure.study import Study
 
-# The longest formula to work with when all values are numbers (see `tree.size`), and the most cut sets to unite.
-_NUMERIC_SIZE, _UNITED_CUTS = 100, 3
+# With numbers, the most formula to show for all components together (see `tree.size`); the most cut sets to unite.
+_NUMERIC_SIZE, _UNITED_CUTS = 330, 3
 
 
 class Ingredients:
@@ -56,7 +56,7 @@ class Ingredients:
     def _is_compact(self) -> bool:
         trial = general_formula(self.study.scratch(), self.side)
         is_tabular = self.study.is_numeric and len(self.components) > 2
-        return trial is not None and not (is_tabular and size(trial[0]) > _NUMERIC_SIZE)
+        return trial is not None and not (is_tabular and len(self.components) * size(trial[0]) > _NUMERIC_SIZE)
 
     def _general(self) -> tuple[Node, Say] | None:
         return general_formula(self.study, self.side) if self._is_compact else None

@@ -15,7 +15,7 @@ from symrel.derivation.figures import Blocks, FaultTree, Links, Network, Plot
 from symrel.derivation.say import Say, say
 from symrel.derivation.step import Check, Status
 from symrel.errors import InputError, LimitError
-from symrel.structure.definitions import BRIDGE_PATHS, Gates, block_labels, leaves, needed, works
+from symrel.structure.definitions import BRIDGE_PATHS, Gates, block_labels, leaves, works
 from symrel.structure.minimal_sets import refer_to_sets
 from symrel.structure.read_expressions import group
 from symrel.structure.structure import Structure
@@ -42,7 +42,7 @@ def blocks_of(structure: Structure, module: Module, labels: Labels | None = None
     if module.kind == "component":
         return Blocks("block", (labels or {}).get(module.function, structure.components[module.first]))
     parts = [blocks for part in module.parts if (blocks := blocks_of(structure, part, labels))]
-    if not parts or len(parts) < len(module.parts):
+    if not parts or len(parts) < len(module.parts) or module.kind in ("not", "xor"):
         return None
     drawn = (
         _irreducible_blocks(structure, module, parts)
@@ -162,10 +162,21 @@ def _gate(count: int, inputs: list[FaultTree]) -> FaultTree:
     return FaultTree(kind, inputs=tuple(merged), needed=count if kind == "atleast" else 0)
 
 
-def _tree_of_blocks(blocks: Blocks) -> FaultTree:
-    if blocks.kind == "block":
-        return FaultTree("event", blocks.label)
-    return _gate(len(blocks.parts) - needed(blocks) + 1, [_tree_of_blocks(part) for part in blocks.parts])
+def tree_of(structure: Structure, module: Module, labels: Labels | None = None) -> FaultTree:
+    """The fault tree of a module with no irreducible part. Modules in `labels` are single events."""
+    if module.kind == "component":
+        return FaultTree("event", (labels or {}).get(module.function, structure.components[module.first]))
+    inputs = [tree_of(structure, part, labels) for part in module.parts]
+    if module.kind in ("not", "xor"):
+        return FaultTree(module.kind, inputs=tuple(inputs))
+    return _gate(len(inputs) - module.needed + 1, inputs)
+
+
+def gate_in_words(gate: FaultTree, nested: bool = False) -> Say | str:
+    if gate.kind in ("event", "transfer"):
+        return str(gate.label)
+    words = say(f"gate.{gate.kind}", inputs=[gate_in_words(below, True) for below in gate.inputs], needed=gate.needed)
+    return say("words.nested", inner=words) if nested and gate.inputs else words
 
 
 def _tree_of_states(study: Study) -> Iterator[FaultTree]:
@@ -201,15 +212,12 @@ def fault_tree(study: Study) -> None:
 
 def _derived_tree(study: Study) -> FaultTree:
     structure, work = study.structure, study.work
+    if all(module.kind != "irreducible" for module in structure.modules.walk()):
+        work.say(say("tree.by_modules"))
+        return tree_of(structure, structure.modules)
     if not structure.is_monotone:
         work.say(say("tree.by_states"))
         return _gate(1, list(_tree_of_states(study)))
-    if all(module.kind != "irreducible" for module in structure.modules.walk()):
-        blocks = blocks_of(structure, structure.modules)
-        if blocks is None:
-            raise LimitError(f"the fault tree would pass the limit of {DRAWN} events")
-        work.say(say("tree.by_modules", structure=in_words(blocks)))
-        return _tree_of_blocks(blocks)
     cuts, source = refer_to_sets(study, paths=False)
     work.say(say("tree.by_cuts", source=source))
     ordered = (sorted(cut, key=structure.index.__getitem__) for cut in cuts)

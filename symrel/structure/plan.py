@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from symrel.algebra.diagram import Function
 from symrel.algebra.modules import Module, decompose
+from symrel.structure.definitions import Gates, occurrences
 from symrel.structure.structure import Structure
 
 # More pivots than this do not read as a derivation, and more parts than this need more.
@@ -39,12 +40,16 @@ class _TooManyPivotsError(Exception):
 
 
 class Planner:
-    """`labels` names the modules that get a line of their own."""
+    """`labels` names the modules that get a line of their own; one that is a gate of a fault tree keeps its name."""
 
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         self.labels: dict[Function, str] = {}
         self._pivots_left: int | None = None
+        self._gates: dict[Function, str] = {}
+        if isinstance(structure.definition, Gates):
+            found = occurrences(structure.definition.gates, structure.logic, structure.state)
+            self._gates = {~occurs: str(label) for label, occurs in found.items() if label}
 
     def by_modules(self) -> Plan:
         return self._plan(self.structure.modules, inline=5)
@@ -73,12 +78,19 @@ class Planner:
             inner.append(replace(plan, label=self._label(part.function)))
             return Module("component", part.function, self.structure.logic.variable(part.first), part.first)
 
-        def is_simple(part: Module) -> bool:
-            return all(below.kind in ("component", "series", "parallel") for below in part.walk())
+        def is_plain(part: Module, depth: int) -> bool:
+            inside = [below for below in part.walk() if below.kind != "component"]
+            is_named = any(below.function in self._gates for below in inside)
+            return (
+                not is_named and all(b.kind in ("series", "parallel", "not") for b in inside) and _depth(part) <= depth
+            )
 
-        if module.kind in ("constant", "component", "series", "parallel"):
-            is_small = is_simple(module) and len(module.variables) <= inline and _depth(module) <= 3
-            parts = tuple(flattened(p, is_small or (p.kind == "series" and _depth(p) == 1)) for p in module.parts)
+        if module.kind not in ("vote", "irreducible"):
+            is_small = len(module.variables) <= inline and module.kind != "xor"
+            parts = tuple(
+                flattened(part, is_plain(part, 2) if is_small else part.kind != "parallel" and is_plain(part, 1))
+                for part in module.parts
+            )
             return Plan("formula", replace(module, parts=parts), inner=tuple(inner))
         module = replace(module, parts=tuple(flattened(part, False) for part in module.parts))
         if module.kind == "vote":
@@ -120,8 +132,10 @@ class Planner:
 
     def _label(self, function: Function) -> str:
         if function not in self.labels:
-            taken = {*self.labels.values(), *self.structure.by_subscript}
-            self.labels[function] = next(f"M{n}" for n in range(1, len(taken) + 2) if f"M{n}" not in taken)
+            taken = {*self.labels.values(), *self._gates.values(), *self.structure.by_subscript}
+            self.labels[function] = self._gates.get(function) or next(
+                f"M{n}" for n in range(1, len(taken) + 2) if f"M{n}" not in taken
+            )
         return self.labels[function]
 
 

@@ -40,7 +40,7 @@ class Side:
 
     def given(self, fixed: Fixed, module: str = "") -> Node:
         """The system, or a module, with some parts known to work (True) or to have failed."""
-        head = Name(self.head, module)
+        head = Name(self.head, as_subscript(module))
         if module and not fixed:
             return head
         digits = (Name(str(int(state == self.works)), as_subscript(part)) for part, state in fixed)

@@ -25,7 +25,7 @@ from symrel.structure.sides import RELIABILITY
 from symrel.structure.study import Study
 
 _FRACTIONS = Tidier(decimal=False)
-_LISTED_PATHS = 32
+_LISTED_MEMBERS = 100
 Rows = list[tuple[Cell, ...]]
 
 
@@ -73,7 +73,7 @@ def _add_table(study: Study, rule: str, header: tuple[Cell, ...], rows: Callable
 def _derive_counts(study: Study) -> None:
     structure, work, counts = study.structure, study.work, _engine_counts(study)
     size, b = len(structure.components), Name("b", "s")
-    if sum(counts) <= _LISTED_PATHS:
+    if sum(s * count for s, count in enumerate(counts)) <= _LISTED_MEMBERS:
         if structure.is_monotone and structure.set_count(True) <= SHOWN_SETS:
             work.say(say("paths.supersets", source=refer_to_sets(study, True)[1]))
         _list_paths(study)

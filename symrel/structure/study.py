@@ -127,8 +127,7 @@ class Study:
             first = wanted or natural
             sides = (first, first.opposite)
             keys = [(s, self.key(s.whole)) for s in sides] + [(s, (self.structure, s)) for s in sides]
-            first = next((side for side, key in keys if self.work.recall(key)), first)
-            return first
+            return next((side for side, key in keys if self.work.recall(key)), first)
         cost = [
             sum(sympy.count_ops(c if works else 1 - c) for c in set(self.chances.values()) if c.free_symbols)
             for works in (False, True)

@@ -1,0 +1,123 @@
+"""Whole documents: they compile, stay inside the margins, and say what was checked."""
+
+import re
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+
+import symrel
+from symrel.notation.names import Vocabulary
+from symrel.notation.reader import read_relation
+from symrel.notation.tree import Name, Relation
+from symrel.render.blocks import Equations
+from symrel.render.compose import claim_block
+from symrel.render.latex import written
+from symrel.render.pdf import typeset
+from tests.samples import EXAMS, WORKED, paper, solved
+
+every_exam = pytest.mark.parametrize("path", EXAMS, ids=lambda path: path.stem)
+VOCABULARY = Vocabulary(functions=frozenset(map(Name, "hRfzFm")))
+
+
+@every_exam
+def test_the_printed_latex_reads_back_and_passes_its_check(path):
+    count = 0
+    for step in paper(path).steps():
+        block = claim_block(replace(step, reason=None, conditions=()))
+        if isinstance(block, Equations) and r"\cdots" not in (page := written(block)):
+            source = re.sub(r"\\(begin|end)\{align\*\}|\\[\[\]]|\[t\]|\{\}", " ", page)
+            claim = read_relation(source, VOCABULARY)
+            assert isinstance(step.claim, Relation)
+            assert step.check(replace(step, claim=claim)) == step.status, page
+            count += 1
+    assert count > 10
+
+
+@every_exam
+@pytest.mark.parametrize("detail", ["normal", "full"])
+def test_nothing_is_in_the_margin(path, detail, tex):
+    pdf, log = typeset(solved(path).latex(detail))
+    assert pdf.startswith(b"%PDF")
+    assert re.findall(r"Overfull.*", log) == []
+
+
+def test_the_question_sheet_and_the_brief_solution_compile(tex):
+    for options in ({"questions": True}, {"detail": "brief"}):
+        assert "Overfull" not in typeset(solved(EXAMS[-1]).latex(**options))[1]
+
+
+@every_exam
+def test_html_is_mathml_and_svg_with_nothing_to_fetch(path):
+    page = solved(path).html()
+    body = ElementTree.fromstring(page[page.index("<body>") : page.index("</html>")].replace("&emsp;", " "))
+    tags = {element.tag.rpartition("}")[2] for element in body.iter()}
+    assert {"math", "svg"} <= tags
+    assert not tags & {"script", "link", "img", "code"}
+    assert "\\" not in "".join(body.itertext())
+
+
+@pytest.mark.parametrize("path", WORKED, ids=lambda path: path.stem)
+def test_the_closing_line_counts_the_steps(path):
+    statuses = [step.status for step in paper(path).steps()]
+    counts = re.search(r"Checks: (\d+) steps proved, (\d+) numeric and (\d+) cited", solved(path).text()).groups()
+    assert list(map(int, counts)) == [statuses.count(status) for status in ("proved", "numeric", "cited")]
+
+
+@every_exam
+def test_detail_changes_the_length_and_keeps_the_answers(path):
+    brief, normal, full = (solved(path).latex(detail) for detail in ("brief", "normal", "full"))
+    assert len(brief) < len(normal) < len(full)
+    assert brief.count(r"\boxed") == normal.count(r"\boxed") > 0
+
+
+@every_exam
+def test_the_question_sheet_has_no_answers(path):
+    sheet = solved(path).latex(questions=True)
+    assert sheet.count(r"\emph") == sum(len(problem.parts) for problem in paper(path).problems)
+    assert r"\boxed" not in sheet
+    assert "Checks:" not in sheet
+
+
+def test_later_parts_refer_to_earlier_ones():
+    text = solved(next(path for path in WORKED if path.stem == "oslo-2007")).text()
+    assert "found in (f)" in text
+    assert text.count("∂h/∂p_3") == 1
+
+
+HOSTILE = r"""
+title: '50% & #1 <script>x</script> a_b^c ~ {d} $\input{secret}$ costs $5 or $10'
+problems:
+  - text: '\write18{touch x} $\text{<i>}$ $^^5cinput$ *not bold* [a](b) Ærlig λ ≤ 1'
+    system: {paths: [['a_1', 'b%&#'], ['<c>', '$d$', '\e{']], reliability: 0.5}
+    parts: [{id: '<a>', ask: minimal_cuts}, {ask: birnbaum}, {ask: fault_tree}]
+"""
+
+
+def test_text_stays_text_in_latex(exam, tex):
+    source = symrel.solve(exam(HOSTILE)).latex()
+    assert not re.search(r"\\(input|write)|\^\^", source)
+    assert typeset(source)[0].startswith(b"%PDF")
+
+
+def test_text_stays_text_in_html_and_markdown(exam):
+    solution = symrel.solve(exam(HOSTILE))
+    page = solution.html()
+    body = ElementTree.fromstring(page[page.index("<body>") : page.index("</html>")].replace("&emsp;", " "))
+    shown = "".join(body.itertext())
+    assert r"50% & #1 <script>x</script> a_b^c ~ {d} $\input{secret}$ costs $5 or $10" in shown
+    assert all(name in shown for name in ("b%&#", "<c>", "$d$", "\\e{", "<i>"))
+    assert r"\*not bold\* \[a\](b)" in solution.markdown()
+    assert "<script>" not in solution.markdown()
+
+
+def test_a_tex_failure_is_one_sentence(tex):
+    with pytest.raises(symrel.InputError, match="Undefined control sequence"):
+        typeset(r"\documentclass{article}\begin{document}\nosuchcommand\end{document}")
+
+
+def test_notebooks_get_html():
+    system = symrel.System.series(2)
+    assert "<svg" in system._repr_html_()
+    assert "<math" in system.reliability()._repr_html_()
+    assert "$$" in system.reliability()._repr_markdown_()
