@@ -8,7 +8,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, count
 from typing import Literal
 
 from symrel.algebra.diagram import Diagrams, Function
@@ -16,6 +16,8 @@ from symrel.algebra.logic import all_of, at_least
 
 Kind = Literal["constant", "component", "series", "parallel", "vote", "not", "xor", "irreducible"]
 
+# Modules nested deeper than this are no help to a reader, and what is left is taken as one piece.
+_DEPTH = 20
 _PRIME = (1 << 61) - 1
 # The search for irreducible modules evaluates the diagram once for each pair of variables.
 _SEARCH_EFFORT = 400_000
@@ -65,7 +67,7 @@ def decompose(logic: Diagrams, function: Function, inner: Mapping[int, Module] |
     if not parts:
         return Module("constant", function, function)
     is_monotone = logic.upward_closure(function) == function
-    while True:
+    for depth in count():
         for index in [] if is_monotone else parts:
             working, failed = (logic.restrict(function, index, state) for state in (True, False))
             if working.imp(failed).valid():
@@ -73,6 +75,8 @@ def decompose(logic: Diagrams, function: Function, inner: Mapping[int, Module] |
                 parts[index] = Module("not", ~parts[index].function, ~logic.variable(index), index, (parts[index],))
         if len(parts) == 1:
             return next(iter(parts.values()))
+        if depth > _DEPTH and len(parts) > _DEPTH:
+            break
         if whole := _as_vote(logic, function, parts):
             return whole
         found = _series_or_parallel(logic, function, parts) or (
@@ -81,7 +85,7 @@ def decompose(logic: Diagrams, function: Function, inner: Mapping[int, Module] |
         if not found:
             members = _smallest_module(logic, function, list(parts))
             if not members:
-                return _irreducible(logic, function, parts)
+                break
             outer, own = _own_function(logic, function, members), {index: parts[index] for index in members}
             found = [(members, _as_vote(logic, outer, own) or _irreducible(logic, outer, own))]
         for members, module in found:
@@ -91,6 +95,7 @@ def decompose(logic: Diagrams, function: Function, inner: Mapping[int, Module] |
             )
             parts = {index: part for index, part in parts.items() if index not in members} | {module.first: module}
         parts = dict(sorted(parts.items()))
+    return _irreducible(logic, function, parts)
 
 
 def _irreducible(logic: Diagrams, outer: Function, parts: Mapping[int, Module]) -> Module:

@@ -36,11 +36,14 @@ class Chain:
         self._exact_place: int | None = None
         self._pending_reason: Say | None = None
         self._is_approximate = False
+        self._valued: tuple[Node, Expr] | None = None
 
     @property
     def value(self) -> Expr:
         """The value of the last exact line."""
-        return value(self.formula)
+        if self._valued is None or self._valued[0] is not self.formula:
+            self._valued = self.formula, value(self.formula)
+        return self._valued[1]
 
     def equals(
         self, formula: Node, rule: str, reason: Say | None = None, check: Check | None = None, **layout: Any

@@ -87,11 +87,6 @@ class _Builder:
                 raise _error(
                     r"in double quotes, \t, \f, \b and the like become control characters; use single quotes", line
                 )
-            if not node.style and re.match(r" +#\w", self.text[node.end_mark.index :][:80]) and " " in node.value:
-                raise _error(
-                    "YAML drops what follows ' #'; put the text in single quotes, or begin a comment with '# '",
-                    line,
-                )
             result = Text(node.value)
         elif isinstance(node, yaml.SequenceNode):
             result = Entries(self.value(entry, depth + 1) for entry in node.value)
@@ -110,6 +105,8 @@ class _Builder:
                 first = next(known for known in result if known == key)
                 raise InputError(f"the key '{key}' is repeated; it first stands on line {first.line}", key)
             result[key] = self.value(value_node, depth + 1)
+            if key in ("title", "text") and re.match(r" +#\w", self.text[value_node.end_mark.index :][:80]):
+                raise InputError("YAML drops what follows ' #'; put the text in single quotes", key)
             if getattr(node, "flow_style", False) and result[key] == "" and not value_node.style:
                 raise InputError(
                     f"'{key}' stands alone inside {{...}}: a comma ends a value there, so put a formula with commas in"

@@ -248,4 +248,11 @@ class _Reader(Scanner):
 
 
 def _product_of(factors: list[Node]) -> Node:
+    match factors:
+        case [Num(digits), Pow(Num(ten), Num(places) | Neg(Num(places)) as exponent)] if ten == 10 and places in range(
+            1000
+        ):
+            # 6.98 × 10^-6 is one number, written to three digits.
+            sign, figures, shift = digits.as_tuple()
+            return Num(Decimal((sign, figures, int(shift) + int(-places if isinstance(exponent, Neg) else places))))
     return Mul(tuple(factors)) if len(factors) > 1 else factors[0]

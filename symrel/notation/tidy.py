@@ -34,7 +34,7 @@ class Tidier:
         """The shortest form of `value`. `at_hand` is a form already written; `favour_sum` tips it to a polynomial."""
         if value.is_Rational:
             return self.number(value)
-        if value.is_infinite:
+        if value in (sympy.oo, -sympy.oo):
             return tree.INFINITY if value == sympy.oo else tree.Neg(tree.INFINITY)
         try:
             ratio = Field([value], max_terms=_COMPARED_TERMS).of(value)
@@ -44,7 +44,8 @@ class Tidier:
         if not value.free_symbols and (simpler := ratio.expression()).is_Rational:
             return self.number(simpler)
         forms = [
-            (size(form) * weight, form) for form, weight in self._forms(ratio, favour_sum or not value.free_symbols)
+            (size(form) * weight, form)
+            for form, weight in self._forms(ratio, favour_sum or (value.is_number and value.has(sympy.exp)))
         ]
         if at_hand is not None:
             forms.append((size(at_hand) * (1.25 if favour_sum or isinstance(at_hand, tree.Add) else 1.05), at_hand))

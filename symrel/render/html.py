@@ -37,6 +37,8 @@ _STYLE = """\
 .symrel svg { max-width: 100%; height: auto; }
 """
 _ESCAPED = re.compile(r"\\(?:text(backslash|asciicircum|asciitilde)\{\}|([{}$&#_%]))")
+# Browsers space enlarged brackets badly, and break no lines inside mathematics.
+_TEX_HINTS = re.compile(r"\\allowbreak |\\[bB]ig[lr](?=[()])")
 _NAMED = {"backslash": "\\", "asciicircum": "^", "asciitilde": "~"}
 # Where the characters that LaTeX escapes wait, in a private plane, while the converter runs.
 _PARKED = 0xF0000
@@ -65,12 +67,12 @@ def mathml(source: str, display: bool = False) -> str:
     def park(text: re.Match[str]) -> str:
         return _ESCAPED.sub(lambda found: chr(_PARKED + ord(_NAMED.get(found[1], found[2]))), text.group())
 
-    prepared = re.sub(r"\\text\{(?:\\text[a-z]+\{\}|\\.|[^{}\\])*\}", park, source.replace(r"\allowbreak ", ""))
+    prepared = re.sub(r"\\text\{(?:\\text[a-z]+\{\}|\\.|[^{}\\])*\}", park, _TEX_HINTS.sub("", source))
     prepared = re.sub(
         r"\\mathrm\{((?:\w|\\_){2,})\}", lambda found: r"\text{" + found[1].replace(r"\_", "_") + "}", prepared
     )
     try:
-        element = convert_to_element(prepared)
+        element = convert_to_element(prepared, display="block" if display else "inline")
     except Exception:  # the converter has no common base for its errors
         return f"<code>{escape(source)}</code>"
     # The converter's own serialiser would turn a user's < back into markup.

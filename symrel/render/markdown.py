@@ -55,9 +55,10 @@ def _written(block: Block) -> str:
             first, *rest = ("| " + " | ".join(map(_inlines, row)) + " |" for row in (header, *rows))
             return "\n".join([first, *rule, *rest])
         case Figures(items):
+            alternative = _inlines(phrase(say("page.figure")))
             pictures, _ = drawings([figure for figure, _ in items])
             return "\n\n".join(
-                f"![{_inlines(phrase(say('page.figure')))}](data:image/svg+xml;base64,{b64encode(svg(picture).encode()).decode()})"
+                f"![{alternative}](data:image/svg+xml;base64,{b64encode(svg(picture).encode()).decode()})"
                 + (f"\n\n{_inlines(caption)}" if caption else "")
                 for picture, (_, caption) in zip(pictures, items, strict=True)
             )

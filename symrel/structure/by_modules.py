@@ -24,7 +24,7 @@ from symrel.structure.study import Study
 
 # Lines for modules that are shown, states that are listed, and terms of a binomial sum that are written out.
 _SHOWN_MODULES, _LISTED_STATES, _LISTED_TERMS = 8, 16, 5
-_WORDED_PARTS = 12
+_WORDED_PARTS, _TIDIED_TERMS = 12, 200
 
 
 @dataclass(frozen=True)
@@ -114,8 +114,14 @@ class Worksheet:
 
     def _reduce(self, chain: Chain, is_whole: bool) -> None:
         is_plain_product = not any(isinstance(node, tree.Add) for node in chain.formula.walk())
-        if not (self.side.is_binary and is_whole) and not (is_plain_product and self.study.is_general(self.side)):
+        if (
+            not (self.side.is_binary and is_whole)
+            and len(list(chain.formula.children())) < _TIDIED_TERMS
+            and not (is_plain_product and self.study.is_general(self.side))
+        ):
             chain.simplify(favour_sum=True)
+        elif not self.side.is_binary:
+            chain.equals(chain.formula, "substitute")
         if not is_whole:
             chain.round()
 

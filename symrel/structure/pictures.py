@@ -9,6 +9,7 @@ from typing import Any
 
 from symrel.algebra.diagram import Function
 from symrel.algebra.modules import Module
+from symrel.algebra.rational import natural_key
 from symrel.derivation.checks import verified
 from symrel.derivation.claims import Pictures
 from symrel.derivation.figures import Blocks, FaultTree, Links, Network, Plot
@@ -218,10 +219,11 @@ def _derived_tree(study: Study) -> FaultTree:
     if not structure.is_monotone:
         work.say(say("tree.by_states"))
         return _gate(1, list(_tree_of_states(study)))
-    cuts, source = refer_to_sets(study, paths=False)
-    work.say(say("tree.by_cuts", source=source))
-    ordered = (sorted(cut, key=structure.index.__getitem__) for cut in cuts)
-    return _gate(1, [_gate(len(cut), [FaultTree("event", name) for name in cut]) for cut in ordered])
+    paths = structure.set_count(False) > DRAWN or sum(map(len, structure.minimal_sets(False))) > DRAWN
+    sets, source = refer_to_sets(study, paths)
+    work.say(say("tree.by_paths" if paths else "tree.by_cuts", source=source))
+    events = [[FaultTree("event", name) for name in sorted(members, key=natural_key)] for members in sets]
+    return _gate(len(sets) if paths else 1, [_gate(1 if paths else len(inputs), inputs) for inputs in events])
 
 
 def add_tree(study: Study, tree: FaultTree, status: Status = "proved") -> None:

@@ -4,6 +4,7 @@ from symrel.algebra.rational import Field
 from symrel.derivation.chain import Chain
 from symrel.derivation.ending import Answer
 from symrel.derivation.say import Say, say
+from symrel.derivation.setting import symbols_in
 from symrel.errors import InputError, LimitError
 from symrel.notation.rewrite import relettered
 from symrel.notation.tree import Node, complement, size
@@ -77,13 +78,15 @@ def general_formula(study: Study, side: Side) -> tuple[Node, Say] | None:
     """The system's formula in its components' own symbols and where it stands, if it is short enough to work with."""
     general, work = study.in_general(side), study.work
     earlier = _known_formula(study, side)
-    if earlier is None and len(study.structure.components) > _GENERAL_COMPONENTS:
+    # In many symbols, a formula by modules may be the only form of a size to write.
+    is_needed = len(symbols_in(study.chances)) > _GENERAL_COMPONENTS // 2
+    if earlier is None and not is_needed and len(study.structure.components) > _GENERAL_COMPONENTS:
         return None
     try:
         formula = earlier[0] if earlier else _on_side(general.scratch(), side).formula
     except LimitError:
         return None
-    if size(formula) > _GENERAL_SIZE:
+    if size(formula) > _GENERAL_SIZE and not is_needed:
         return None
     if not earlier or earlier[1].key != "recall.formula":
         _on_side(general, side)

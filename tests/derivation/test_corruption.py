@@ -21,6 +21,8 @@ def other_formula(formula):
         return tree.ONE
     if isinstance(formula, tree.Num):
         return tree.Num(formula.value + formula.value.__class__((0, (1,), formula.value.as_tuple().exponent)))
+    if isinstance(formula, tree.Frac):
+        return tree.Frac(formula.denominator, tree.Add((formula.numerator, tree.ONE, tree.ONE)))
     if isinstance(formula, tree.Or):
         shortest = min(formula.terms, key=tree.size)
         return tree.either(term for term in formula.terms if term != shortest)

@@ -111,7 +111,7 @@ def test_what_is_printed_reads_back(formula):
             strict=True,
         )
     )
-    vocabulary = Vocabulary(subscripts=frozenset({"1", "A", "pump_1"}))
+    vocabulary = Vocabulary(frozenset("pq"), frozenset({"1", "A", "pump_1"}))
     try:
         expected = value(formula).xreplace(point)
     except InputError:

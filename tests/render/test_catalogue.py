@@ -10,7 +10,7 @@ TOPICS = "|".join({key.partition(".")[0] for key in sentences()})
 
 
 def test_every_sentence_named_in_the_code_exists():
-    named = set(re.findall(rf'(?<!f)"((?:{TOPICS})\.\w+)"', SOURCE))
+    named = set(re.findall(rf'(?<!f)"((?:{TOPICS})\.\w*[a-z])"', SOURCE))
     assert len(named) > 100
     assert named - set(sentences()) == set()
 
