@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from symrel.derivation.derivation import Derivation
     from symrel.derivation.step import Step
     from symrel.exam.solution import Solution, solve
-    from symrel.structure.system import System
+    from symrel.structure.system import Lifetime, System
 
 __version__ = "0.1.0"
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "ClaimError",
     "Derivation",
     "InputError",
+    "Lifetime",
     "LimitError",
     "Solution",
     "Step",
@@ -28,6 +29,7 @@ __all__ = [
 # Loaded on first use, so that `symrel --help` does not wait for SymPy.
 _HOMES = {
     "Derivation": "symrel.derivation.derivation",
+    "Lifetime": "symrel.structure.system",
     "Solution": "symrel.exam.solution",
     "Step": "symrel.derivation.step",
     "System": "symrel.structure.system",

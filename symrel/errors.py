@@ -41,7 +41,8 @@ def unknown(kind: str, name: object, valid: Iterable[str]) -> InputError:
     """The error for a name that is not among the valid ones, with the nearest that is."""
     choices = list(valid)
     by_lower = {choice.lower(): choice for choice in choices}
-    near = get_close_matches(str(name).lower(), by_lower, n=1)
+    typed = str(name).lower()
+    near = [own for own in by_lower if typed.startswith(own + " ")] or get_close_matches(typed, by_lower, n=1)
     if near:
         remedy = f"did you mean '{by_lower[near[0]]}'?"
     elif choices:

@@ -6,6 +6,9 @@ from functools import lru_cache
 import sympy
 from sympy import Expr
 
+from symrel.algebra.numeric import evaluate, with_decimal_roots
+from symrel.algebra.special import needs_numerics
+
 DIGITS = 6
 # Enough working digits for the cancellation in 1 - (1 - 1e-300), and more.
 _WORKING_DIGITS = 5000
@@ -16,7 +19,9 @@ def approximate(value: Expr, digits: int) -> Expr:
     """A rational that agrees with a real constant to `digits` significant digits; a rational is itself."""
     if value.is_Rational:
         return value
-    return sympy.Rational(value.evalf(digits + 5, maxn=_WORKING_DIGITS))
+    if needs_numerics(value):
+        return evaluate(value)
+    return sympy.Rational(with_decimal_roots(value, digits).evalf(digits + 5, maxn=_WORKING_DIGITS))
 
 
 def significant(value: Expr, digits: int) -> Decimal:
@@ -29,7 +34,7 @@ def significant(value: Expr, digits: int) -> Decimal:
 
 def rounded(value: Expr, guard: bool = False) -> Decimal:
     """The decimal to print. A reliability close to 1 gets the digits that show how close, all six with `guard`."""
-    gap = abs(1 - value)
+    gap = abs(1 - approximate(value, 60))
     nines = -significant(gap, 1).adjusted() - 1 if gap else 0
     return significant(value, max(DIGITS, min(nines + (DIGITS if guard else 3), 30)))
 

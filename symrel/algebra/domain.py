@@ -71,6 +71,12 @@ class Domain:
             cells = [cell for cell in pairwise(ends) if constraint.allows({symbol: between(*cell)})]
             if cells:
                 intervals[symbol] = cells[0][0], cells[-1][1]
+        for smaller, larger in self.orderings * len(self.orderings):
+            # 1/2 < a < b bounds b too.
+            (low, high), (floor, ceiling) = (intervals.get(s) or self._default(s) for s in (smaller, larger))
+            if less(low, ceiling):
+                intervals[smaller] = low, high if less(high, ceiling) else ceiling
+                intervals[larger] = floor if less(low, floor) else low, ceiling
         return intervals | dict(self.ranges)
 
     def allows(self, point: Mapping[Expr, Expr]) -> bool:
@@ -90,13 +96,14 @@ class Domain:
         points = (self._point(ordered, choice) for choices in (even, mixed) for choice in choices)
         return islice(filter(self.allows, points), count if ordered else 1)
 
-    def random_points(self, symbols: Iterable[Expr], count: int) -> Iterator[Point]:
-        """Points in general position, the same in every run."""
+    def random_points(self, symbols: Iterable[Expr], count: int, moderate: bool = False) -> Iterator[Point]:
+        """Points in general position, the same in every run. `moderate` ones keep well away from the ends."""
         ordered = self._with_related(symbols)
 
         def point(trial: int) -> Point:
-            draws = (random.Random(f"{trial} {symbol}").randrange(1, 10007) for symbol in ordered)
-            return self._ordered(self._point(ordered, [sympy.Rational(draw, 10007) for draw in draws]))
+            first, last, parts = (200, 375, 499) if moderate and trial < 50 else (1, 10007, 10007)
+            draws = (random.Random(f"{trial} {symbol}").randrange(first, last) for symbol in ordered)
+            return self._ordered(self._point(ordered, [sympy.Rational(draw, parts) for draw in draws]))
 
         return islice(filter(self.allows, map(point, range(200 * count))), count if ordered else 1)
 

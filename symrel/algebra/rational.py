@@ -7,7 +7,7 @@ expressions that are equal here are therefore equal; the converse holds when all
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import flint
@@ -114,11 +114,11 @@ class Field:
             product *= Ratio(self, self._variables[generator], self.one) ** exponent
         return product
 
-    def expression(self, polynomial: Polynomial) -> Expr:
-        """A polynomial of this field, multiplied out, in SymPy."""
+    def expression(self, polynomial: Polynomial, names: Sequence[Expr] | None = None) -> Expr:
+        """A polynomial of this field, multiplied out, in SymPy; `names` stand for the generators."""
         return sympy.Add(
             *(
-                sympy.Mul(coefficient, *(g**e for g, e in zip(self.generators, monomial, strict=True) if e))
+                sympy.Mul(coefficient, *(g**e for g, e in zip(names or self.generators, monomial, strict=True) if e))
                 for monomial, coefficient in terms(polynomial)
             )
         )
@@ -138,6 +138,10 @@ class Field:
     def bounded(self, polynomial: Polynomial) -> Polynomial:
         limits.require(len(polynomial), self._max_terms, "the number of terms in the formula")
         return polynomial
+
+
+def in_lowest_terms(expression: Expr) -> Expr:
+    return Field([expression]).of(expression).expression()
 
 
 def as_rational(number: Any) -> Expr:

@@ -12,7 +12,9 @@ from operator import add, mul
 import sympy
 from sympy import Expr
 
+from symrel.algebra.numeric import evaluate, with_decimal_roots
 from symrel.algebra.rational import Field, Ratio
+from symrel.algebra.special import needs_numerics
 from symrel.errors import LimitError
 
 Compute = Callable[[Field, Sequence[Ratio]], Ratio]
@@ -23,6 +25,21 @@ _KEPT_TERMS = 200
 
 def _only_input(_: Field, values: Sequence[Ratio]) -> Ratio:
     return values[0]
+
+
+def _is_undefined(value: Expr) -> bool:
+    """Infinity as the end of an integral is no fault."""
+    return bool(value.has(sympy.zoo, sympy.nan) or (value.has(sympy.oo, -sympy.oo) and not needs_numerics(value)))
+
+
+def _rounded(value: Expr, digits: int) -> Expr:
+    return (
+        value
+        if value.is_Rational
+        else evaluate(value)
+        if needs_numerics(value)
+        else with_decimal_roots(value, digits).evalf(digits)
+    )
 
 
 class Route:
@@ -64,6 +81,11 @@ class Route:
             return Route.combine(lambda base: base ** int(expression.exp), Route.compose(expression.base, parts))
         return Route.of(expression.xreplace({symbol: route.expression() for symbol, route in parts.items()}))
 
+    @property
+    def formula(self) -> Expr | None:
+        """The value, if the route is nothing but that."""
+        return self.inputs[0] if self.compute is _only_input else None
+
     def __sub__(self, other: Route) -> Route:
         return Route.combine(lambda left, right: left - right, self, other)
 
@@ -83,7 +105,7 @@ class Route:
     def ratio(self, binary: frozenset[Expr] = frozenset()) -> Ratio:
         if self.too_large:
             raise LimitError("the number of terms in the formula passes the limit")
-        if any(value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo) for value in set(self.inputs)):
+        if any(_is_undefined(value) for value in set(self.inputs)):
             raise ZeroDivisionError
         field = Field(self.inputs, binary)
         return self.compute(field, [field.of(value) for value in self.inputs])
@@ -94,7 +116,7 @@ class Route:
 
     def number(self, digits: int) -> Expr:
         """The value of a route without symbols, from inputs rounded to `digits` unless they are rational."""
-        rounded = {value: value if value.is_Rational else value.evalf(digits) for value in set(self.inputs)}
+        rounded = {value: _rounded(value, digits) for value in set(self.inputs)}
         if not all(value.is_Number and value.is_finite for value in rounded.values()):
             raise ZeroDivisionError
         return Route([sympy.Rational(rounded[value]) for value in self.inputs], self.compute).expression()

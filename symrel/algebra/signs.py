@@ -6,11 +6,14 @@ from itertools import pairwise
 
 import sympy
 from sympy import Expr
+from sympy.core.function import AppliedUndef
 
 from symrel.algebra.decimals import approximate
 from symrel.algebra.domain import Domain, Interval
+from symrel.algebra.numeric import with_decimal_roots
 from symrel.algebra.rational import Field, Polynomial, as_rational, terms
 from symrel.algebra.roots import between, roots_between
+from symrel.algebra.special import Phi, needs_numerics
 from symrel.errors import LimitError
 
 
@@ -24,6 +27,8 @@ class Sign:
 
 def sign(expression: Expr, domain: Domain) -> Sign | None:
     """The sign of `expression` on `domain`, or None if it varies or no argument was found."""
+    if expression.has(AppliedUndef):
+        return None
     if not expression.free_symbols:
         return _constant_sign(expression)
     try:
@@ -36,7 +41,7 @@ def sign(expression: Expr, domain: Domain) -> Sign | None:
             content, factors = polynomial.factor()
             direction *= 1 if as_rational(content) > 0 else -1
             for factor, power in factors:
-                found = _factor_sign(field, factor, domain)
+                found = factor_sign(field, factor, domain)
                 if found is None and power % 2:
                     return None
                 direction *= found.direction ** int(power) if found else 1
@@ -46,17 +51,29 @@ def sign(expression: Expr, domain: Domain) -> Sign | None:
     return Sign(direction, strict)
 
 
+def sign_between(expression: Expr, variable: Expr, ends: Interval, domain: Domain) -> Sign | None:
+    """The sign while a variable lies between ends that may be formulas themselves."""
+    low, high = ends
+    if not (low.free_symbols or high.free_symbols):
+        return sign(expression, domain.narrowed(variable, low, high))
+    if high == sympy.oo:
+        return sign(expression.xreplace({variable: low + variable}), domain)
+    within = domain.narrowed(variable, sympy.S.Zero, sympy.S.One)
+    return sign(expression.xreplace({variable: low + variable * (high - low)}), within)
+
+
 def _constant_sign(constant: Expr) -> Sign | None:
+    constant = approximate(constant, 15) if needs_numerics(constant) else constant
     if constant.is_Rational or constant.is_infinite:
         return Sign(int(sympy.sign(constant)))
     try:
-        value = constant.evalf(15, maxn=2000, strict=True)
+        value = with_decimal_roots(constant, 60).evalf(15, maxn=2000, strict=True)
     except sympy.core.evalf.PrecisionExhausted:
         return None
     return Sign(int(sympy.sign(value))) if value.is_real else None
 
 
-def _factor_sign(field: Field, factor: Polynomial, domain: Domain) -> Sign | None:
+def factor_sign(field: Field, factor: Polynomial, domain: Domain) -> Sign | None:
     """The sign of an irreducible polynomial in the field's generators."""
     expression = field.expression(factor)
     if not expression.free_symbols:
@@ -95,6 +112,8 @@ def generator_interval(generator: Expr, domain: Domain) -> Interval | None:
     if not generator.free_symbols:
         centre = approximate(generator, 40)
         return centre - abs(centre) / 10**30, centre + abs(centre) / 10**30
+    if isinstance(generator, Phi | sympy.gamma | sympy.uppergamma | sympy.erfc):
+        return sympy.S.Zero, sympy.S.One if isinstance(generator, Phi) else sympy.oo
     base, exponent = generator.as_base_exp()
     if exponent == 1 or sign(base, domain) != Sign(1):
         return None

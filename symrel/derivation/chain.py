@@ -6,13 +6,14 @@ from typing import Any
 from sympy import Expr
 
 from symrel.algebra import decimals
-from symrel.derivation.say import Say
+from symrel.algebra.special import has_closed_form
+from symrel.derivation.say import Say, say
 from symrel.derivation.scope import Scope
 from symrel.derivation.step import Check
 from symrel.derivation.work import Work
 from symrel.notation import tree
 from symrel.notation.rewrite import substitute
-from symrel.notation.tree import Node, relation, size
+from symrel.notation.tree import Node, Relation, relation, size
 from symrel.notation.value import value
 
 # Values are shown in their places only while the line stays this short; see `tree.size`.
@@ -32,6 +33,7 @@ class Chain:
         self.scope = scope
         self.formula: Node = name
         self._shown: Node = name
+        self._printed: Node = name
         self._place: int | None = None
         self._exact_place: int | None = None
         self._pending_reason: Say | None = None
@@ -50,10 +52,16 @@ class Chain:
     ) -> None:
         """Write the next line, unless it is the line before. One that only reorders that line replaces it."""
         self.formula = formula
-        if formula == self._shown:
+        is_renamed = self._place is not None and self.scope.rename(self.name) != self._printed
+        if formula == self._shown and not is_renamed:
             return
-        if self._place is not None and _unordered(formula) == _unordered(self._shown) and rule != "claim":
-            self.work.amend(self._place, claim=relation(self.name, "=", formula))
+        if (
+            self._place is not None
+            and not is_renamed
+            and _unordered(formula) == _unordered(self._shown)
+            and rule != "claim"
+        ):
+            self.work.amend(self._place, claim=relation(self._printed, "=", formula))
         else:
             self._write("=", formula, rule, reason, check, **layout)
             self._exact_place = self._place
@@ -72,7 +80,9 @@ class Chain:
         if self._is_approximate and sign == "=":
             # An exact line cannot follow on from a rounded one.
             continues = self._is_approximate = False
-        claim, reason = relation(self.name, sign, formula), self._pending_reason or reason
+        printed, before = self.scope.shown(self.name), self._printed
+        continues, self._printed = continues and printed == before, printed
+        claim, reason = relation(printed, sign, formula), self._pending_reason or reason
         self._place = self.work.add(rule, claim, check or self.scope, reason=reason, continues=continues, **layout)
         self._pending_reason = None
 
@@ -108,7 +118,8 @@ class Chain:
         self, result: Expr | None = None, rule: str = "simplify", reason: Say | None = None, favour_sum: bool = False
     ) -> None:
         """Write the shortest form of the last line, or of `result` if that was found another way."""
-        at_hand = self.formula if result is None and self.value.free_symbols else None
+        is_kept = result is None and (self.value.free_symbols or not has_closed_form(self.value))
+        at_hand = self.formula if is_kept else None
         result = self.value if result is None else result
         formula = self.work.tidier.tidy(result, at_hand, favour_sum)
         if self.work.is_readable(formula, result) and not self._is_approximate:
@@ -126,9 +137,13 @@ class Chain:
             else self.work.decimal(self.formula, self.value)
         )
         if decimal is not None and decimal[1] != self._shown:
-            self._write(*decimal, "decimal", None, None)
+            self._write(*decimal, "decimal", None if has_closed_form(self.value) else say("reason.numeric"), None)
             self._shown = decimal[1]
-            if is_decimal or (self.value.is_Rational and size(self.formula) > _BOXED_FRACTION_SIZE):
+            if (
+                is_decimal
+                or not has_closed_form(self.value)
+                or (self.value.is_Rational and size(self.formula) > _BOXED_FRACTION_SIZE)
+            ):
                 self._exact_place = None
         elif self._shown != self.formula and decimal is None:
             self.equals(self.formula, "simplify")
@@ -142,6 +157,11 @@ class Chain:
         """Give the last line another rule and reason."""
         if self._place is not None:
             self.work.amend(self._place, rule=rule, reason=self.work.steps[self._place].reason or reason)
+
+    def condition(self, *conditions: Relation) -> None:
+        """Say where the last line holds."""
+        if self._place is not None:
+            self.work.amend(self._place, conditions=conditions)
 
     def box(self) -> None:
         place = self._place if self._exact_place is None else self._exact_place

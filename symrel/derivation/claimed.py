@@ -16,6 +16,7 @@ from symrel.derivation.scope import is_rounding
 from symrel.derivation.work import Work
 from symrel.errors import InputError
 from symrel.notation import tree
+from symrel.notation.names import name_of
 from symrel.notation.tree import Node
 from symrel.notation.value import value
 
@@ -34,13 +35,13 @@ class Objection:
 
 def is_decimal(formula: Node) -> bool:
     digits = formula.operand if isinstance(formula, tree.Neg) else formula
-    return isinstance(digits, tree.Num) and digits.value != digits.value.to_integral_value()
+    return isinstance(digits, tree.Num) and int(digits.value.as_tuple().exponent) < 0
 
 
 def formula_objection(work: Work, claimed: Node, truth: Expr, claimed_value: Expr | None = None) -> Objection | None:
     """A counterexample, unless the claim has the true value or is a decimal that it rounds to."""
     claimed_value = value(claimed) if claimed_value is None else claimed_value
-    if is_decimal(claimed) and truth.is_finite and is_rounding(Route.of(truth), claimed):
+    if is_decimal(claimed) and truth != sympy.oo and is_rounding(Route.of(truth), claimed):
         return None
     verdict = equal(Route.of(claimed_value), Route.of(truth), work.domain)
     if verdict.holds:
@@ -49,6 +50,20 @@ def formula_objection(work: Work, claimed: Node, truth: Expr, claimed_value: Exp
         raise InputError("the claim has no value anywhere that the symbols may lie", work.setting.claim)
     point = verdict.counterexample
     theirs, ours = (work.cell(_finite_or_infinite(side.xreplace(point))) for side in (claimed_value, truth))
+    foreign = [s for s in claimed_value.free_symbols - truth.free_symbols if not name_of(s).sub]
+    if foreign:
+        names = [name_of(s) for s in sorted(foreign, key=str)]
+        return Objection(
+            say(
+                "claim.false_symbol",
+                claim=claimed,
+                symbols=names,
+                point=work.equations(point),
+                theirs=theirs,
+                truth=ours,
+            ),
+            point,
+        )
     if not point:
         return Objection(say("claim.false_number", claim=claimed, truth=ours))
     return Objection(
@@ -64,7 +79,7 @@ def objection(work: Work, raw: Any, result: Any) -> Objection | None:
     """Compare a claim with a result of any shape; of a mapping, only the entries that the claim names."""
     if isinstance(result, Expr):
         return formula_objection(work, as_formula(raw, "the claim", work.vocabulary), result)
-    if isinstance(result, Mapping) and not ("cases" in result and isinstance(raw, list)):
+    if isinstance(result, Mapping) and not ("cases" in result and not isinstance(raw, Mapping)):
         for key, entry in as_mapping(raw, "the claim", result).items():
             if found := objection(work, entry, result[key]):
                 return Objection(say("claim.false_entry", entry=key, objection=found.sentence), found.counterexample)
@@ -75,6 +90,8 @@ def objection(work: Work, raw: Any, result: Any) -> Objection | None:
         if result is None and str(raw).lower() in ("none", "null"):
             return None
         return Objection(say("claim.false_no_result"))
+    if isinstance(result, Ranking) and isinstance(raw, str):
+        raw = [[name.strip() for name in group.split("=")] for group in raw.split(">")]
     entries = as_list(raw, "the claim")
     if any(isinstance(entry, Expr | Mapping | list) for entry in result):
         if len(entries) != len(result):

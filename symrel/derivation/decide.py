@@ -1,6 +1,7 @@
 """Whether two quantities are equal, or in order, on a domain."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Literal
@@ -9,12 +10,15 @@ import sympy
 from sympy import Expr
 
 from symrel.algebra.domain import Domain, Point
+from symrel.algebra.exponential import is_zero
 from symrel.algebra.rational import Ratio, terms
 from symrel.algebra.route import Route
 from symrel.algebra.signs import sign
+from symrel.algebra.special import needs_numerics
 from symrel.errors import LimitError
 
-_DIGITS = 60
+_DIGITS, _QUADRATURE_DIGITS = 60, 15
+_SPLIT_TERMS = 500
 _ALLOWED = {"<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}, "!=": {-1, 1}}
 
 
@@ -33,16 +37,26 @@ class Verdict:
 def equal(left: Route, right: Route, domain: Domain) -> Verdict:
     """Two quantities that both divide by zero count as equal: both are infinite."""
     difference, symbols = left - right, left.symbols | right.symbols
+    if (
+        left.formula is not None
+        and right.formula is not None
+        and (left.formula == right.formula or left.formula - right.formula == 0)
+    ):
+        return Verdict("proved")
+    if any(map(needs_numerics, set(difference.inputs))):
+        return _equal_by_numerics(left, right, domain)
     hints: list[Point] = []
     differs = False
     try:
         ratio = difference.ratio(domain.binary)
         differs = all(generator.is_Symbol for generator in ratio.field.generators)
-        if not ratio or (not differs and _is_zero_constant(ratio)):
+        if not ratio:
             return Verdict("proved")
         hints = _binary_witness(ratio, symbols, domain)
         if not differs:
             difference = Route.of(ratio.expression())
+            if ratio.size < _SPLIT_TERMS and is_zero(ratio.field.expression(ratio.numerator)):
+                return Verdict("proved")
     except ZeroDivisionError:
         if _is_infinite(left) and _is_infinite(right):
             return Verdict("proved")
@@ -54,13 +68,36 @@ def equal(left: Route, right: Route, domain: Domain) -> Verdict:
             return verdict
 
     trials = 64 if domain.binary & symbols else 3
-    tested = [(point, _sign_at(difference, point)) for point in chain(hints, domain.random_points(symbols, trials))]
+    tested = [
+        (point, _sign_at(difference, point))
+        for point in chain(hints, domain.random_points(symbols, trials, moderate=not differs))
+    ]
     failures = [point for point, found in tested if found]
     if failures or differs:
         simple = _first(domain.simple_points(symbols, 40), lambda point: bool(_sign_at(difference, point)))
         witness = simple if simple is not None else next(iter(failures), None)
         return Verdict("undecided") if witness is None else Verdict("wrong", witness)
     return Verdict("numeric" if any(found == 0 for _, found in tested) else "undecided")
+
+
+def _equal_by_numerics(left: Route, right: Route, domain: Domain) -> Verdict:
+    """For integrals, roots and limits, which are slow to evaluate and have few digits."""
+    with suppress(ZeroDivisionError, LimitError):
+        if not (left - right).ratio():
+            return Verdict("proved")
+
+    def number(route: Route, point: Point) -> Expr:
+        try:
+            return route.at(point).number(_DIGITS)
+        except ZeroDivisionError:
+            return sympy.oo
+
+    points = list(domain.random_points(left.symbols | right.symbols, 2, moderate=True))
+    for point in points:
+        ours, theirs = number(left, point), number(right, point)
+        if ours != theirs and (sympy.oo in (ours, theirs) or abs(ours - theirs) * 10**_QUADRATURE_DIGITS > abs(ours)):
+            return Verdict("wrong", point)
+    return Verdict("numeric" if points else "undecided")
 
 
 def ordered(left: Route, relation: str, right: Route, domain: Domain, prove: bool = True) -> Verdict:
@@ -75,7 +112,9 @@ def ordered(left: Route, relation: str, right: Route, domain: Domain, prove: boo
         found = None
     if found is not None and found.direction in allowed and (found.strict or 0 in allowed):
         return Verdict("proved")
-    points = chain(domain.simple_points(difference.symbols, 12), domain.random_points(difference.symbols, 4))
+    points = chain(
+        domain.simple_points(difference.symbols, 12), domain.random_points(difference.symbols, 4, moderate=True)
+    )
     witness = _first(points, lambda point: _sign_at(difference, point) not in {None, *allowed})
     return Verdict("undecided") if witness is None else Verdict("wrong", witness)
 
@@ -92,11 +131,6 @@ def _is_infinite(route: Route) -> bool:
     except LimitError:
         pass
     return False
-
-
-def _is_zero_constant(ratio: Ratio) -> bool:
-    """SymPy knows relations among generators that the field does not, such as sqrt(2)² = 2."""
-    return bool(ratio.field.expression(ratio.numerator) == 0)
 
 
 def _binary_witness(ratio: Ratio, symbols: frozenset[Expr], domain: Domain) -> list[Point]:

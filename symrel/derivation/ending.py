@@ -6,9 +6,12 @@ from typing import Any, TypeAlias
 
 import sympy
 from sympy import Expr
+from sympy.core.function import AppliedUndef
 
+from symrel.algebra.decimals import approximate
 from symrel.algebra.domain import Point
 from symrel.algebra.route import Route
+from symrel.algebra.special import Implicit, Phi
 from symrel.derivation.chain import Chain
 from symrel.derivation.checks import tabulated
 from symrel.derivation.claimed import Objection, formula_objection, is_decimal, objection
@@ -23,8 +26,11 @@ from symrel.errors import ClaimError, InputError
 from symrel.notation import tree
 from symrel.notation.names import name_of
 from symrel.notation.plain import plain
+from symrel.notation.rewrite import relettered
 from symrel.notation.tree import Node
 from symrel.notation.value import value
+
+_DECIMAL_DIGITS = 20
 
 
 @dataclass(frozen=True)
@@ -57,11 +63,16 @@ class Ending:
         self._judged: set[str | None] = set()
         self._objections: list[Objection] = []
         self._columns: list[Column] = []
+        self._scopes: dict[Node, Scope] = {}
         self.concluded: dict[Node, Expr] = {}
 
     def conclude(self, chain: Chain, key: str | None = None, answer: bool = True) -> Answer:
         """Finish a chain. An `answer` is the result, or its entry `key`: it is boxed, and may have a claim."""
-        work, claimed = self.work, self._claim(key) if answer else None
+        self.finish(chain, key, answer)
+        return self.answer(chain.name, chain.value, chain.scope)
+
+    def finish(self, chain: Chain, key: str | None = None, answer: bool = True) -> None:
+        claimed = self._claim(key) if answer else None
         if claimed is not None and self._reaches(chain, claimed):
             claimed = None
         symbolic = chain.value
@@ -72,11 +83,27 @@ class Ending:
             chain.round()
         if answer:
             chain.box()
-        self.concluded[chain.name] = chain.value
-        if chain.value.free_symbols.isdisjoint(work.tables):
-            return chain.value
-        self._columns.append(Column(chain.name, chain.value, chain.scope))
+
+    def answer(self, name: Node, formula: Expr, scope: Scope) -> Answer:
+        """A finished quantity as a result: its value, or a column of the table that is to come."""
+        formula, scope = formula.xreplace(self.work.hidden), scope.at(self.work.hidden)
+        self.concluded[name] = formula
+        self._scopes[name] = scope
+        if formula.free_symbols.isdisjoint(self.work.tables):
+            return formula
+        self._columns.append(Column(name, formula, scope))
         return self._columns[-1]
+
+    def scope_of_concluded(self) -> Scope:
+        """One scope for the finished quantities, each as its own scope has it."""
+        scope = Scope(self.work.domain, lambda name: self._scopes[name].meaning(name) if name in self._scopes else None)
+        scope.rename = lambda name: self._scopes[name].rename(name)
+        return scope
+
+    def judged(self, found: Objection | None) -> None:
+        """For a question that judges the claim itself."""
+        self._judged.add(None)
+        self._objections += filter(None, [found])
 
     def drop_columns(self) -> None:
         """For a question that makes its own table."""
@@ -89,7 +116,9 @@ class Ending:
         if raw is None or (self.work.tables and isinstance(raw, list)):
             return None
         self._judged.add(key)
-        return as_formula(raw, "the claim", self.work.vocabulary)
+        claimed = as_formula(raw, "the claim", self.work.vocabulary)
+        # A state may be written x_1, as it may in a structure.
+        return claimed if "x" in self.work.vocabulary.names else relettered(claimed, "x", "X")
 
     def _reaches(self, chain: Chain, claimed: Node) -> bool:
         """Lead the chain to the claimed form, if that holds before the last values go in."""
@@ -120,17 +149,26 @@ class Ending:
 
     def _put_late(self, chain: Chain) -> None:
         work, formula = self.work, chain.value
-        point = {variable: found for variable, found in work.late.items() if variable in formula.free_symbols}
-        scope = chain.scope.at(work.late, limit=True)
+        point = {
+            key: found
+            for key, found in work.late.items()
+            if key in formula.free_symbols or (key.args and formula.has(key))
+        }
+        written = {work.tidier.as_is(key): work.written(found) for key, found in work.late.items()}
+        scope = chain.scope.at(work.late, limit=True, written=written)
         if not point:
             chain.scope = scope
             return
-        reason = say("reason.values", values=work.equations(point)) if len(point) <= 3 else None
+        reason = (
+            say("reason.values", values=work.equations({k: v for k, v in point.items() if k.is_Symbol}))
+            if len(point) <= 3
+            else None
+        )
         if evaluated(formula, point, chain.name) == sympy.oo:
             chain.scope = scope
             chain.equals(tree.INFINITY, "substitute", reason)
             return
-        chain.put({name_of(variable): work.written(found) for variable, found in point.items()}, scope, reason)
+        chain.put(written, scope, reason)
         chain.simplify()
 
     def _judge(self, chain: Chain, claimed: Node, symbolic: Expr) -> None:
@@ -160,7 +198,9 @@ class Ending:
         self._judge_rest(result)
         for found in self._objections:
             work.note(found.sentence)
-        derivation = Derivation(ask, result, tuple(step.checked() for step in work.steps), work.decided, wording)
+        derivation = Derivation(
+            ask, _public(result), tuple(step.checked() for step in work.steps), work.decided, wording
+        )
         work.setting.memory.facts = work.facts
         if self._objections:
             from symrel.render.formats import sentence_text
@@ -187,7 +227,7 @@ class Ending:
     def _tabulate(self, result: Any) -> list[Any]:
         work, columns = self.work, self._columns
         points = work.table_points(frozenset(s for column in columns for s in column.formula.free_symbols))
-        header: tuple[Cell, ...] = (*map(name_of, points[0]), *(column.name for column in columns))
+        header: tuple[Cell, ...] = (*map(name_of, points[0]), *(column.scope.shown(column.name) for column in columns))
         rows = tuple(
             (*map(work.written, point.values()), *(work.cell(evaluated(c.formula, point, c.name)) for c in columns))
             for point in points
@@ -209,3 +249,18 @@ def _filled(result: Any, point: Point) -> Any:
     if isinstance(result, Column):
         return evaluated(result.formula, point, result.name)
     return {key: _filled(entry, point) for key, entry in result.items()} if isinstance(result, Mapping) else result
+
+
+def _public(result: Any) -> Any:
+    """A result in SymPy's own functions, with a decimal for each number that has no closed form."""
+    if isinstance(result, Mapping):
+        return {key: _public(entry) for key, entry in result.items()}
+    if type(result) is list:
+        return list(map(_public, result))
+    if not isinstance(result, Expr):
+        return result
+    if not result.free_symbols and result.has(sympy.Integral, Implicit) and not result.has(AppliedUndef):
+        number = approximate(result, _DECIMAL_DIGITS)
+        return sympy.Float(number, _DECIMAL_DIGITS) if number != sympy.oo else number
+    decimals = {own: _public(own) for own in result.atoms(Implicit) if not own.free_symbols}
+    return result.xreplace(decimals).replace(Phi, lambda x: Phi(x).by_erfc()) if result.has(Phi, Implicit) else result

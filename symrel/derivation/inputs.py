@@ -92,6 +92,8 @@ def as_formula(raw: object, what: str, vocabulary: Vocabulary) -> Node:
         found = value(formula)
     except InputError as error:
         raise type(error)(f"in {what}, {error}", raw) from None
+    if found.has(sympy.Sum, sympy.Product, sympy.Integral) and what != "the claim":
+        raise InputError(f"{what} must be written out, without an integral or a sum to a symbol", raw)
     if found.has(sympy.nan) or (found.is_number and found.is_extended_real is False):
         raise InputError(f"{what} must be a real number, but is {raw}", raw)
     return formula

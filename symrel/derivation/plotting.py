@@ -23,10 +23,12 @@ from symrel.notation.value import value
 _INTERVALS = 64
 
 
-def span(work: Work, variable: Expr, raw: object) -> tuple[Expr, Expr]:
-    """The ends of the axis: those of `range`, or else of the variable's domain."""
+def span(work: Work, variable: Expr, raw: object, usual: Callable[[], Expr] | None = None) -> tuple[Expr, Expr]:
+    """The ends of the axis: those of `range`, or else of the variable's domain, up to the `usual` end."""
     low, high = work.domain.interval(variable)
     if raw is None:
+        if high == sympy.oo and usual:
+            return low, usual()
         if high == sympy.oo:
             raise InputError(f"{variable} has no upper end; give the plot one, as in range: [0, 5]")
         return low, high
@@ -40,7 +42,7 @@ def add_plot(
     work: Work, scope: Scope, variable: Expr, ends: tuple[Expr, Expr], quantities: Mapping[Node, Expr]
 ) -> None:
     """Plot named formulas in one variable. Every eighth point is checked against what the name means."""
-    formulas = [(name, formula) for name, formula in quantities.items() if not formula.is_infinite]
+    formulas = [(scope.shown(name), formula) for name, formula in quantities.items() if formula != sympy.oo]
     if not formulas:
         raise InputError("the quantity is infinite everywhere, so there is nothing to plot")
     limits.require(len(formulas), limits.CURVES, "the number of curves in one plot")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from symrel.derivation.inputs import as_choice, as_count
 from symrel.errors import unknown
@@ -16,6 +16,7 @@ class Question:
 
     answer: Callable[..., Any]
     options: Mapping[str, OptionReader] = field(default_factory=dict)
+    needs: Literal["structure", "probabilities", "lifetimes"] = "structure"
 
     def read_options(self, ask: str, raw: Mapping[str, Any], also_valid: tuple[str, ...] = ()) -> dict[str, Any]:
         for key in raw:

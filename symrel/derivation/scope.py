@@ -8,6 +8,7 @@ from itertools import pairwise
 import sympy
 from sympy import Expr
 
+from symrel.algebra.antiderivative import confirmed
 from symrel.algebra.decimals import is_close, rounds_to
 from symrel.algebra.domain import Domain
 from symrel.algebra.route import Route
@@ -17,6 +18,7 @@ from symrel.errors import InputError
 from symrel.notation import tree
 from symrel.notation.names import symbol
 from symrel.notation.plain import plain
+from symrel.notation.rewrite import substitute
 from symrel.notation.tree import Node, Relation
 from symrel.notation.value import value
 
@@ -36,31 +38,57 @@ class Scope:
         self._taken = taken
         self._aliases = aliases or {}
         self._meanings: dict[Node, Route | None] = {}
+        self.rename: Callable[[Node], Node] = lambda name: name
 
     def define(self, name: Node, route: Route) -> None:
         if isinstance(name, tree.Name) and not name.label and symbol(name) in self._taken:
             raise InputError(f"the solution needs the name {plain(name)} for a quantity of its own; rename that symbol")
         self._meanings[name] = route
 
+    def shown(self, name: Node) -> Node:
+        """How a quantity is printed here: h(p) is R(t) once lifetimes are in, and R(5) once t is."""
+        printed = self.rename(name)
+        if printed != name and (route := self.meaning(name)):
+            self._meanings[printed] = route
+        return printed
+
     def meaning(self, name: Node) -> Route | None:
         if self._meanings.get(name) is None:
             self._meanings[name] = self._resolve(name)
         return self._meanings[name]
 
-    def at(self, values: Mapping[Expr, Expr], limit: bool = False) -> Scope:
+    def at(self, values: Mapping[Expr, Expr], limit: bool = False, written: Mapping[Node, Node] | None = None) -> Scope:
         """The same names, with values put in for symbols. With `limit`, common factors cancel first."""
 
         def resolve(name: Node) -> Route | None:
             route = self.meaning(name)
             return route and (route.settled if limit else route).at(values)
 
-        return Scope(self.domain, resolve, self._taken) if values else self
+        def rename(name: Node) -> Node:
+            printed = self.rename(name)
+            is_function_of_time = isinstance(printed, tree.Apply) and printed.arguments == (tree.Name("t"),)
+            return substitute(printed, written) if written and is_function_of_time else printed
+
+        if not values:
+            return self
+        scope = Scope(self.domain, resolve, self._taken)
+        scope.rename = rename
+        return scope
+
+    def within(self, domain: Domain) -> Scope:
+        scope = Scope(domain, self.meaning, self._taken)
+        scope.rename = self.rename
+        return scope
 
     def aliased(self, aliases: Mapping[Expr, Expr]) -> Scope:
         """The same names, where some symbols are short for formulas in the others."""
         return Scope(self.domain, self.meaning, self._taken, aliases)
 
     def route(self, formula: Node) -> Route:
+        if any(isinstance(node, tree.Integral) for node in formula.walk()):
+            # Under an integral sign a name must be a formula in the variable.
+            whole = value(formula, lambda name: route.expression() if (route := self.meaning(name)) else None)
+            return Route.of(confirmed(whole, self.domain))
         parts: dict[Expr, Route] = {}
         stand_ins: dict[Node, Expr] = {}
 

@@ -47,7 +47,7 @@ class Memory:
 
 @dataclass(frozen=True)
 class Setting:
-    """`at`, `values`, `assume` and `claim` are as the user gave them."""
+    """`at`, `values`, `assume` and `claim` are as the user gave them. If `eager`, all values but t go in first."""
 
     at: Any = None
     values: Any = None
@@ -55,6 +55,11 @@ class Setting:
     claim: Any = None
     part: str = ""
     memory: Memory = field(default_factory=Memory)
+    eager: bool = False
+
+
+class NeedsValuesError(Exception):
+    """The question is to be asked again, with an eager setting."""
 
 
 @dataclass(frozen=True)

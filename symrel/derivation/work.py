@@ -10,18 +10,22 @@ from itertools import product
 from math import prod
 from typing import Any
 
+import sympy
 from sympy import Expr
+from sympy.core.function import AppliedUndef
 
 from symrel import limits
 from symrel.algebra import decimals
 from symrel.algebra.domain import Domain, Point
+from symrel.algebra.special import TIME
+from symrel.derivation.checks import stated
 from symrel.derivation.claims import Cell, Claim, Rounded
 from symrel.derivation.say import Say, Verbatim, say
 from symrel.derivation.scope import weakest
-from symrel.derivation.setting import STATEMENT, Known, Setting
+from symrel.derivation.setting import STATEMENT, Known, NeedsValuesError, Setting
 from symrel.derivation.step import Check, Status, Step
 from symrel.notation import tree
-from symrel.notation.names import Vocabulary, name_of
+from symrel.notation.names import Vocabulary
 from symrel.notation.tidy import Tidier
 from symrel.notation.tree import Node, Relation, size
 
@@ -30,7 +34,10 @@ _FRACTION_SIZE, _CONSTANT_SIZE = 21, 150
 
 
 class Work:
-    """`late` are the values put in at the last step; `tables` those of them that are lists."""
+    """`late` are the values put in at the last step; `tables` those of them that are lists.
+
+    `hidden` are functions that the page calls by name, and that only the result has written out.
+    """
 
     def __init__(
         self,
@@ -48,6 +55,7 @@ class Work:
         self.tidier = tidier
         self.late = late
         self.tables = tables
+        self.hidden: Point = {}
         self.steps: list[Step] = []
         self.facts = dict(setting.memory.facts)
         self.decided = True
@@ -107,8 +115,13 @@ class Work:
         with self.aside():
             yield
 
+    def prefer_values(self) -> None:
+        """Start again with the last values put in first, if there are any: symbols do not settle what follows."""
+        if not self.setting.eager and any(variable.is_Symbol and variable != TIME for variable in self.late):
+            raise NeedsValuesError
+
     def leave_undecided(self, sentence: Say) -> None:
-        self.note(sentence)
+        self.add("undecided", sentence, stated(lambda: sentence, "given"))
         self.decided = False
 
     def remember(self, key: Hashable, content: object = None) -> None:
@@ -148,14 +161,16 @@ class Work:
         return self.tidier.tidy(value)
 
     def equations(self, point: Point) -> list[Relation]:
-        return [tree.relation(name_of(variable), "=", self.written(value)) for variable, value in point.items()]
+        return [
+            tree.relation(self.tidier.as_is(variable), "=", self.written(value)) for variable, value in point.items()
+        ]
 
     def is_readable(self, exact: Node, value: Expr) -> bool:
         return bool(value.free_symbols) or size(exact) <= (_FRACTION_SIZE if value.is_Rational else _CONSTANT_SIZE)
 
     def decimal(self, exact: Node, value: Expr) -> tuple[str, Node] | None:
         """The relation sign and the decimal that follow an exact number, unless it is a short decimal itself."""
-        if value.free_symbols or value.is_Integer or value.is_infinite:
+        if value.free_symbols or value.is_Integer or value.has(AppliedUndef) or value in (sympy.oo, -sympy.oo):
             return None
         digits = decimals.rounded(value)
         short = decimals.terminating(value, len(digits.as_tuple().digits))

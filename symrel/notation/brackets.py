@@ -1,6 +1,6 @@
 """Where a printed formula needs brackets."""
 
-from symrel.notation.tree import Add, Call, Frac, Mul, Neg, Node, Num, Or, Pow, Series
+from symrel.notation.tree import Add, Between, Call, Frac, Integral, Mul, Neg, Node, Num, Or, Pow, Series
 
 
 def is_scientific(number: Num) -> bool:
@@ -22,7 +22,7 @@ def as_term(node: Node) -> bool:
 
 
 def as_factor(node: Node, last: bool = True) -> bool:
-    return isinstance(node, Add | Or | Neg) or (isinstance(node, Series) and not last)
+    return isinstance(node, Add | Or | Neg) or (isinstance(node, Series | Integral) and not last)
 
 
 def as_subtrahend(node: Node) -> bool:
@@ -32,4 +32,6 @@ def as_subtrahend(node: Node) -> bool:
 def as_base(node: Node) -> bool:
     if isinstance(node, Num):
         return is_scientific(node)
-    return isinstance(node, Add | Or | Neg | Mul | Frac | Pow | Series | Call)
+    return isinstance(node, Add | Or | Neg | Mul | Frac | Pow | Series | Integral | Between) or (
+        isinstance(node, Call) and node.function in ("exp", "factorial", "sqrt")
+    )

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from symrel.notation import brackets, tree
-from symrel.notation.latex import bracketed, group, joined, latex, operands
+from symrel.notation.latex import bracketed, ends, group, joined, latex, operands
 from symrel.notation.tree import Node
 
 # A longer sum or product is printed as its beginning and its end.
@@ -21,7 +21,21 @@ _WIDTHS = (
     | dict.fromkeys([r"\Bigl", r"\Bigr"], 0.22)
     | dict.fromkeys([r"\left", r"\right"], 0.45)
     | dict.fromkeys([r"\sum", r"\prod", r"\coprod", r"\min", r"\max", r"\cdots", r"\qquad"], 2.0)
-    | {"(": 0.39, ")": 0.39, ".": 0.28, ",": 0.45, r"\cdot": 0.73, r"\quad": 1.0, r"\sqrt": 0.9, r"\ ": 0.34}
+    | {
+        "(": 0.39,
+        ")": 0.39,
+        ".": 0.28,
+        ",": 0.45,
+        r"\cdot": 0.73,
+        r"\quad": 1.0,
+        r"\int": 1.2,
+        r"\infty": 1.0,
+        r"\ln": 1.0,
+        r"\exp": 1.7,
+        r"\,": 0.17,
+        r"\sqrt": 0.9,
+        r"\ ": 0.34,
+    }
     | {r"\_": 0.78, r"\&": 0.78, r"\%": 0.84, r"\#": 0.84}
     | {"m": 0.88, "w": 0.74, "M": 1.08, "W": 1.08, "X": 0.85, "i": 0.35, "l": 0.32, "t": 0.39, "I": 0.52}
 )
@@ -106,6 +120,11 @@ def _pieces(node: Node, room: float, wrap: bool = False) -> list[_Piece]:
             return _operand_pieces(parts, room)
         case tree.Pow(base, exponent):
             return _enclosed("", _pieces(base, room - 1, wrap=True), "^" + group(latex(exponent, small=True)))
+        case tree.Integral(body, variable):
+            inside = _pieces(body, room - 4, brackets.as_term(body))
+            return _enclosed(r"\int" + ends(node), inside, rf"\,\mathrm{{d}}{latex(variable)}")
+        case tree.Between(body):
+            return _enclosed(r"\Bigl[", _pieces(body, room - 2), r"\Bigr]" + ends(node))
         case tree.Call("min" | "max" as function, arguments):
             parts = [(r",\ " if index else "", argument, False) for index, argument in enumerate(arguments)]
             return _enclosed(rf"\{function}\{{", _operand_pieces(parts, room - 3), r"\}")

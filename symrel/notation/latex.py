@@ -48,9 +48,20 @@ def latex(node: Node | Relation, small: bool = False) -> str:
             return rf"\partial {_name(function)}/\partial {_name(variable)}"
         case tree.Partial(function, variable):
             return rf"\frac{{\partial {_name(function)}}}{{\partial {_name(variable)}}}"
-        case tree.Series(kind, index, first, last, body):
-            return rf"\{kind}_{{{of(index)}={of(first)}}}^{{{of(last)}}}" + of(body, brackets.as_factor(body))
+        case tree.Series(kind, index, first, last, body, skip):
+            below = f"{of(index)}={of(first)}" + (rf",\,{of(index)}\ne {of(skip)}" if skip else "")
+            return rf"\{kind}_{{{below}}}^{{{of(last)}}}" + of(body, brackets.as_factor(body))
+        case tree.Integral(body, variable, _, _):
+            return joined(r"\int" + ends(node), of(body, brackets.as_term(body)), rf"\,\mathrm{{d}}{of(variable)}")
+        case tree.Between(body):
+            return rf"\left[{of(body)}\right]" + ends(node)
+        case tree.Defined(name):
+            return of(name)
     raise TypeError(node)
+
+
+def ends(node: tree.Integral | tree.Between) -> str:
+    return f"_{group(latex(node.low, small=True))}^{{{latex(node.high, small=True)}}}"
 
 
 def operands(node: Node, small: bool = False) -> Iterator[tuple[str, Node, bool]]:
@@ -60,7 +71,9 @@ def operands(node: Node, small: bool = False) -> Iterator[tuple[str, Node, bool]
             wrap = brackets.as_factor(factor, index == len(node.factors) - 1) or (
                 small and isinstance(factor, tree.Frac)
             )
-            dotted = index and not wrap and _starts_with_digit(factor, node.factors[index - 1])
+            before = node.factors[index - 1]
+            is_after_bare = isinstance(before, tree.Call) and before.function == "ln"
+            dotted = index and (is_after_bare or (not wrap and _starts_with_digit(factor, before)))
             yield r"\cdot" if dotted else "", factor, wrap
     elif isinstance(node, tree.Or):
         for index, term in enumerate(node.terms):
@@ -93,7 +106,7 @@ def joined(*texts: str) -> str:
 
 
 def bracketed(text: str) -> str:
-    if re.search(r"\\(frac|binom|sum|prod|coprod|left)", text):
+    if re.search(r"\\(frac|binom|sum|prod|coprod|int|left)", text):
         return rf"\left({text}\right)"
     if r"\bigl" in text:
         return rf"\Bigl({text}\Bigr)"
@@ -115,19 +128,22 @@ def word(text: str) -> str:
 
 
 def _name(name: tree.Name) -> str:
-    text = "\\" + name.base if name.base in GREEK else word(name.base)
+    base = name.base.rstrip("'")
+    text = ("\\" + base if base in GREEK else word(base)) + name.base[len(base) :]
     if name.bold:
         text = rf"\mathbf{{{text}}}"
     if name.sub:
         sub = word(GREEK.get(name.sub, name.sub))
         text += "_" + (sub if len(sub) == 1 else f"{{{sub}}}")
-    return text + (f"^{{({word(name.label)})}}" if name.label else "")
+    return text + (f"^{{({word(GREEK.get(name.label, name.label))})}}" if name.label else "")
 
 
 def _call(node: tree.Call, small: bool) -> str:
     first, texts = node.arguments[0], [latex(argument, small) for argument in node.arguments]
     match node.function:
         case "exp":
+            if any(isinstance(inner, tree.Integral | tree.Series) for inner in first.walk()):
+                return r"\exp" + bracketed(texts[0])
             return "e" if first == tree.ONE else f"e^{{{latex(first, small=True)}}}"
         case "sqrt":
             return rf"\sqrt{{{texts[0]}}}"
@@ -137,4 +153,6 @@ def _call(node: tree.Call, small: bool) -> str:
             return (bracketed(texts[0]) if brackets.as_base(first) else texts[0]) + "!"
         case "min" | "max":
             return rf"\{node.function}\{{" + r",\ ".join(texts) + r"\}"
-    return "\\" + node.function + bracketed(texts[0])
+    name = rf"\operatorname{{{node.function}}}" if node.function.startswith("erf") else "\\" + node.function
+    is_bare = node.function == "ln" and isinstance(first, tree.Name | tree.Num) and "times" not in texts[0]
+    return joined(name, " " * is_bare + texts[0] if is_bare else bracketed(",".join(texts)))

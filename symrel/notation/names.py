@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr
 
+from symrel.algebra.special import Phi
 from symrel.notation.tree import Name
 
 _LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi"
@@ -29,6 +30,11 @@ FUNCTIONS = {
     "sqrt": (sympy.sqrt, 1),
     "sin": (sympy.sin, 1),
     "cos": (sympy.cos, 1),
+    "arctan": (sympy.atan, 1),
+    "erf": (sympy.erf, 1),
+    "erfc": (sympy.erfc, 1),
+    "Phi": (Phi, 1),
+    "Gamma": (lambda order, *start: sympy.uppergamma(order, start[0]) if start else sympy.gamma(order), None),
     "factorial": (sympy.factorial, 1),
     "binomial": (sympy.binomial, 2),
     "min": (lambda *values: sympy.Min(*values, evaluate=all(value.is_number for value in values)), None),

@@ -19,7 +19,11 @@ def plain(node: Node | Relation) -> str:
             digits, exponent = brackets.digits_and_exponent(node)
             return f"{digits}e{exponent}" if exponent else digits
         case tree.Name(base, sub, label):
-            return GREEK.get(base, base) + (f"_{GREEK.get(sub, sub)}" if sub else "") + (f"^({label})" if label else "")
+            return (
+                GREEK.get(base, base)
+                + (f"_{GREEK.get(sub, sub)}" if sub else "")
+                + (f"^({GREEK.get(label, label)})" if label else "")
+            )
         case tree.Constant(name):
             return "π" if name == "pi" else "∞"
         case tree.Neg(operand):
@@ -38,13 +42,19 @@ def plain(node: Node | Relation) -> str:
         case tree.Pow(base, exponent):
             return f"{_wrapped(base, brackets.as_base(base))}^{_wrapped(exponent, brackets.as_base(exponent))}"
         case tree.Call(function, arguments):
-            return f"{function}({', '.join(map(plain, arguments))})"
+            return f"{GREEK.get(function, function)}({', '.join(map(plain, arguments))})"
         case tree.Apply(head, arguments):
             return f"{plain(head)}({', '.join(map(plain, arguments))})"
         case tree.Partial(function, variable):
             return f"∂{plain(function)}/∂{plain(variable)}"
-        case tree.Series(kind, index, first, last, body):
-            limits = f"{plain(index)}={plain(first)}..{plain(last)}"
+        case tree.Integral(body, variable, low, high):
+            return f"∫[{plain(low)}..{plain(high)}] {_wrapped(body, brackets.as_term(body))} d{plain(variable)}"
+        case tree.Between(body, variable, low, high):
+            return f"[{plain(body)}]({plain(variable)}={plain(low)}..{plain(high)})"
+        case tree.Defined(name):
+            return plain(name)
+        case tree.Series(kind, index, first, last, body, skip):
+            limits = f"{plain(index)}={plain(first)}..{plain(last)}" + (f", ≠{plain(skip)}" if skip else "")
             return f"{_SERIES[kind]}[{limits}] {_wrapped(body, brackets.as_factor(body))}"
     raise TypeError(node)
 

@@ -12,9 +12,11 @@ from symrel.notation.tree import (
     ONE,
     Add,
     Apply,
+    Between,
     Call,
     Constant,
     Frac,
+    Integral,
     Mul,
     Name,
     Neg,
@@ -31,11 +33,19 @@ from symrel.notation.tree import (
 _SIGNS = ("=", "~", "<", "<=", ">", ">=", "!=")
 _CLOSING = {"(": ")", "[": "]", "{": "}", r"\{": r"\}"}
 _NOT_A_FACTOR = {"", "+", "-", "*", "/", ",", r"\vee", *_SIGNS, *_CLOSING.values()}
-_FUNCTION_NAMES = {name: name for name in FUNCTIONS} | {"log": "ln", "binom": "binomial", "Min": "min", "Max": "max"}
+_FUNCTION_NAMES = {name: name for name in FUNCTIONS} | {
+    "log": "ln",
+    "atan": "arctan",
+    "binom": "binomial",
+    "Min": "min",
+    "Max": "max",
+}
 _RESERVED = frozenset({*_FUNCTION_NAMES, "oo"})
-_LABEL = re.compile(r"\^\{\((?:\\mathrm\{((?:\w|\\_)+)\}|(\w+))\)\}")
+_LABEL = re.compile(r"\^\{\((?:\\mathrm\{((?:\w|\\_)+)\}|\\?(\w+))\)\}")
 _VECTOR_AHEAD = re.compile(r"\s*(?:\\[a-z]*l?\s*)?\((?:[^()]*,)?(?:\s|\\[,; ])*\\(?:mathbf|boldsymbol|bm)")
+_PRIMES = re.compile("'+")
 _BOUND_INDEX = re.compile(r"_\{\s*(\w)\s*=")
+_DIFFERENTIAL = re.compile(r"\s*(?:\\,\s*(?:\\mathrm\{d\}|d)|\\mathrm\{d\})")
 _NO_WORDS = Vocabulary()
 
 
@@ -102,7 +112,7 @@ class _Reader(Scanner):
         return parse()
 
     def _at_factor(self) -> bool:
-        return self.peek() not in _NOT_A_FACTOR and self.peek() != "$"
+        return self.peek() not in {*_NOT_A_FACTOR, "$"} and not _DIFFERENTIAL.match(self.text, self.position)
 
     def _product(self) -> Node:
         factors, divisions = [self._power()], 0
@@ -152,7 +162,8 @@ class _Reader(Scanner):
             return Name(str(value), self.subscript()) if fixed else Num(value)
         token = self.peek()
         if token in _CLOSING:
-            return self._only(self._bracketed())
+            inside = self._only(self._bracketed())
+            return self._between(inside) if token == "[" and self.peek() == "_" else inside
         if self.at_word():
             return self._named(self.word(_RESERVED))
         if not token.startswith("\\") or token in _NOT_A_FACTOR:
@@ -170,6 +181,12 @@ class _Reader(Scanner):
             return Pow(radicand, Frac(ONE, degree)) if degree else Call("sqrt", (radicand,))
         if command in ("sum", "prod", "coprod"):
             return self._series(command)
+        if command == "int":
+            low, high = self._ends()
+            body = self._product()
+            if not self.match(_DIFFERENTIAL):
+                raise self.unexpected(r"\,dt")
+            return Integral(body, Name(self.take().lstrip("\\")), low, high)
         if command == "infty":
             return INFINITY
         if command in ("mathrm", "mathbf"):
@@ -201,9 +218,25 @@ class _Reader(Scanner):
         if not opening:
             raise self.unexpected("limits such as _{j=1}^{n}")
         first = self.expression()
+        index, skip = Name(opening[2:-1].strip()), None
+        if self.accept(","):
+            self.expect(index.base)
+            self.expect("!=")
+            skip = self.expression()
         self.expect("}")
         self.expect("^")
-        return Series(kind, Name(opening[2:-1].strip()), first, self._argument(), self._product())
+        return Series(kind, index, first, self._argument(), self._product(), skip)
+
+    def _ends(self) -> tuple[Node, Node]:
+        self.expect("_")
+        low = self._argument()
+        self.expect("^")
+        return low, self._argument()
+
+    def _between(self, body: Node) -> Node:
+        """The variable is not written: it is the first of u, t and p that the bracket has."""
+        variable = next((name for name in map(Name, "utp") if name in body.walk()), Name("t"))
+        return Between(body, variable, *self._ends())
 
     def _argument(self) -> Node:
         """A command's argument: a group, or one token, as in \\frac12."""
@@ -225,13 +258,16 @@ class _Reader(Scanner):
         return items[0]
 
     def _named(self, word: str) -> Node:
-        if word in _FUNCTION_NAMES:
+        if word in _FUNCTION_NAMES and (word not in GREEK or self.peek() == "("):
             return self._call(_FUNCTION_NAMES[word])
-        name = Name(word, self.subscript())
+        primes = self.match(_PRIMES)
+        name = Name(word + primes, self.subscript())
         if name.base in ("I", "RAW", "RRW", "Q", "S", "eta") and (label := _LABEL.match(self.text, self.position)):
             self.position = label.end()
             name = Name(name.base, name.sub, as_subscript((label[1] or label[2]).replace(r"\_", "_")))
-        if self.peek() == "(" and (name in self.vocabulary.functions or _VECTOR_AHEAD.match(self.text, self.position)):
+        if self.peek() == "(" and (
+            Name(word) in self.vocabulary.functions or _VECTOR_AHEAD.match(self.text, self.position)
+        ):
             return Apply(name, tuple(self._bracketed()))
         is_known = word in GREEK or word in self.vocabulary.names or name.sub
         if len(word) > 2 and not is_known and self.text[self.position :].startswith("("):
@@ -242,6 +278,8 @@ class _Reader(Scanner):
     def _call(self, function: str) -> Node:
         arguments = self._bracketed() if self.peek() in _CLOSING else [self._power()]
         wanted = FUNCTIONS[function][1]
+        if function == "Gamma" and len(arguments) > 2:
+            raise self.error("Gamma takes one argument or two")
         if wanted is not None and len(arguments) != wanted:
             raise self.error(f"{function} takes {wanted} argument{'s' * (wanted > 1)}, not {len(arguments)}")
         return Call(function, tuple(arguments))

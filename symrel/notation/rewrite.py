@@ -12,6 +12,11 @@ def substitute(node: Node, values: Mapping[Node, Node]) -> Node:
     """Put formulas in for names. Equal factors become a power, equal terms a multiple, and 1 - (1 - x) is x."""
     if node in values:
         return values[node]
+    if isinstance(node, tree.Integral | tree.Between):
+        free = {name: own for name, own in values.items() if name != node.variable}
+        return replace(
+            node, body=substitute(node.body, free), low=substitute(node.low, values), high=substitute(node.high, values)
+        )
     changed = node.map(lambda child: substitute(child, values))
     if changed == node:
         return node
@@ -56,6 +61,9 @@ def _collected(total: Node) -> Node:
 def _times(count: int, term: Node) -> Node:
     if count < 0 or isinstance(term, tree.Neg):
         return negative(_times(-count, term) if count < 0 else _times(count, negative(term)))
+    first, *rest = term.factors if isinstance(term, tree.Mul) else (term,)
+    if count > 1 and rest and isinstance(first, tree.Num) and first.value == int(first.value):
+        return mul([integer(count * int(first.value)), *rest])
     return mul([integer(count), term])
 
 
@@ -75,6 +83,8 @@ def relettered(node: Node, old: str, new: str) -> Node:
 
 def reindexed(node: Node, old: str, new: str) -> Node:
     """p_i as p_3."""
+    if isinstance(node, tree.Series) and node.index.base == old:
+        return node
     if isinstance(node, Name):
         return replace(node, sub=new if node.sub == old else node.sub, label=new if node.label == old else node.label)
     return node.map(lambda child: reindexed(child, old, new))

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import sympy
 from sympy import Expr
+from sympy.core.function import AppliedUndef
 
 from symrel.algebra import decimals
 from symrel.algebra.rational import Field, Polynomial, Ratio, as_rational, natural_key, terms
+from symrel.algebra.special import TIME, Phi, has_closed_form
 from symrel.errors import InputError, LimitError
 from symrel.notation import tree
 from symrel.notation.names import GREEK, name_of
@@ -19,8 +21,15 @@ from symrel.notation.tree import ONE, Node, add, complement, integer, mul, power
 _EXACT_DIGITS = 12
 # Past this many terms no multiplied-out form is worth comparing with the one at hand.
 _COMPARED_TERMS = 200
-_CALLS = {sympy.log: "ln", sympy.Min: "min", sympy.Max: "max"} | {
-    function: function.__name__ for function in (sympy.exp, sympy.sin, sympy.cos, sympy.factorial, sympy.binomial)
+_FACTORED_DEGREE = 60
+_CALLS = {
+    sympy.log: "ln",
+    sympy.Min: "min",
+    sympy.Max: "max",
+    sympy.atan: "arctan",
+} | {
+    function: function.__name__
+    for function in (sympy.erf, sympy.erfc, Phi, sympy.sin, sympy.cos, sympy.factorial, sympy.binomial)
 }
 
 
@@ -29,6 +38,8 @@ class Tidier:
     """With `decimal`, a number that is a short decimal is written as one; otherwise it is a fraction."""
 
     decimal: bool = False
+    # Differences that are known to be positive, and so are written that way round.
+    positive: frozenset[Expr] = frozenset()
 
     def tidy(self, value: Expr, at_hand: Node | None = None, favour_sum: bool = False) -> Node:
         """The shortest form of `value`. `at_hand` is a form already written; `favour_sum` tips it to a polynomial."""
@@ -36,6 +47,8 @@ class Tidier:
             return self.number(value)
         if value in (sympy.oo, -sympy.oo):
             return tree.INFINITY if value == sympy.oo else tree.Neg(tree.INFINITY)
+        if at_hand is not None and not has_closed_form(value):
+            return at_hand
         try:
             ratio = Field([value], max_terms=_COMPARED_TERMS).of(value)
         except LimitError:
@@ -52,8 +65,21 @@ class Tidier:
         return min(forms, key=lambda form: form[0])[1]
 
     def _forms(self, ratio: Ratio, favour_sum: bool) -> Iterator[tuple[Node, float]]:
-        factored = self._factored(ratio)
-        yield factored, 1
+        if (
+            len(ratio.denominator) == 1
+            and any(not g.is_Symbol for g in ratio.field.generators)
+            and not ratio.denominator.is_one()
+        ):
+            yield (
+                self._expanded(ratio.field, ratio.numerator, ratio.denominator.monoms()[0]),
+                0.7 if favour_sum else 1.1,
+            )
+        if ratio.numerator.total_degree() > _FACTORED_DEGREE and any(not g.is_Symbol for g in ratio.field.generators):
+            # Rates such as 0.001 and 0.0007 make high powers of one exponential, with factors of no interest.
+            above, below = (self._expanded(ratio.field, part) for part in (ratio.numerator, ratio.denominator))
+            yield (above if below == ONE else tree.Frac(above, below)), 1
+            return
+        yield self._factored(ratio), 1
         if ratio.denominator.is_one():
             expanded = self._expanded(ratio.field, ratio.numerator)
             yield expanded, 0.7 if favour_sum else 1.1
@@ -64,6 +90,15 @@ class Tidier:
         """A polynomial multiplied out, lowest degree first."""
         field = Field([value], binary)
         return self._expanded(field, field.of(value).numerator)
+
+    def multiplied_out(self, value: Expr) -> Node:
+        """A sum of terms, if the denominator is one term."""
+        if value.is_Rational:
+            return self.number(value)
+        ratio = Field([value]).of(value)
+        if len(ratio.denominator) > 1:
+            return self.tidy(value, favour_sum=True)
+        return self._expanded(ratio.field, ratio.numerator, ratio.denominator.monoms()[0])
 
     def factored(self, value: Expr) -> Node:
         return self._factored(Field([value]).of(value))
@@ -79,8 +114,8 @@ class Tidier:
         """The expression in the shape that SymPy holds it."""
         if value.is_Symbol:
             return name_of(value)
-        if value.is_Rational:
-            return self.number(value)
+        if value.is_Rational or value in (sympy.oo, -sympy.oo):
+            return self.tidy(value)
         if value.is_Add:
             ordered = sorted(value.args, key=lambda term: (not term.is_number, natural_key(term.as_coeff_Mul()[1])))
             return _sum([self.as_is(term) for term in ordered])
@@ -94,11 +129,40 @@ class Tidier:
         if value.is_Pow:
             base = self.tidy(value.base)
             return tree.Call("sqrt", (base,)) if value.exp == sympy.S.Half else tree.Pow(base, self.tidy(value.exp))
+        if isinstance(value, sympy.exp):
+            return tree.Call("exp", (self._exponent(value.args[0]),))
+        if isinstance(value, sympy.gamma | sympy.uppergamma):
+            return tree.Call("Gamma", (self.multiplied_out(value.args[0]), *map(self.tidy, value.args[1:])))
         if value.func in _CALLS:
             return tree.Call(_CALLS[value.func], tuple(map(self.tidy, value.args)))
+        if isinstance(value, AppliedUndef):
+            return tree.Apply(name_of(value), tuple(map(self.tidy, value.args)))
+        if isinstance(value, sympy.Integral):
+            variable, low, high = value.limits[0]
+            return tree.Integral(self.tidy(value.function), name_of(variable), self.tidy(low), self.tidy(high))
+        if not has_closed_form(value):
+            return tree.Defined(tree.number(decimals.rounded(value)), value)
         if value in (sympy.pi, sympy.E):
             return tree.Constant("pi") if value == sympy.pi else tree.Call("exp", (ONE,))
         raise InputError(f"{value} is not a real formula that symrel can write")
+
+    def _exponent(self, value: Expr) -> Node:
+        """Collected by powers of time, with time last: -(λ_1 + λ_2)t."""
+        rates: dict[Expr, Expr] = {}
+        for term in sympy.Add.make_args(sympy.expand_mul(value)):
+            rate, growth = term.as_independent(TIME, as_Add=False)
+            rates[growth] = rates.get(growth, 0) + rate
+        if not value.has(TIME):
+            return self.tidy(value)
+        terms_ = []
+        for growth, rate in sorted(rates.items(), key=lambda item: natural_key(item[0])):
+            if not rate.is_Add:
+                terms_.append(self.as_is(rate * growth))
+                continue
+            is_decay = all(own.could_extract_minus_sign() for own in rate.args) or rate.could_extract_minus_sign()
+            product = mul([self.tidy(-rate if is_decay else rate, favour_sum=True), self.as_is(growth)])
+            terms_.append(tree.Neg(product) if is_decay else product)
+        return _sum(terms_)
 
     def _quotient(self, coefficient: Expr, above: list[Node], below: list[Node]) -> Node:
         written = self.number(abs(coefficient))
@@ -109,39 +173,65 @@ class Tidier:
         result = tree.Frac(mul(above), mul(below)) if below else mul(above)
         return tree.Neg(result) if coefficient < 0 else result
 
-    def _powers(self, powers: list[tuple[Expr, int]]) -> list[Node]:
-        """Powers of generators, with the exponentials joined into one."""
-        exponent = sympy.Add(*(g.as_base_exp()[1] * e for g, e in powers if g.as_base_exp()[0] == sympy.E))
-        others = sorted((g**e for g, e in powers if e and g.as_base_exp()[0] != sympy.E), key=_factor_order)
-        return [self.as_is(factor) for factor in others] + ([self.as_is(sympy.exp(exponent))] if exponent != 0 else [])
+    def _monomial(
+        self, coefficient: Expr, powers: list[tuple[Expr, int]], above: list[Node], below: list[Node]
+    ) -> Node:
+        """Powers of generators, joined by base, before other factors: α t^(α-1) e^(-2λt)."""
+        exponents: dict[Expr, Expr] = {}
+        for generator, count in powers:
+            base, exponent = generator.as_base_exp()
+            exponents[base] = exponents.get(base, 0) + exponent * count
+        decay = exponents.pop(sympy.E, 0)
+        upper, lower = list[Node](), list[Node]()
+        for base, exponent in sorted(
+            exponents.items(), key=lambda item: _factor_order(sympy.Pow(*item, evaluate=False))
+        ):
+            is_below = all(term.could_extract_minus_sign() for term in sympy.Add.make_args(exponent))
+            own = -exponent if is_below else exponent
+            if own != 0:
+                (lower if is_below else upper).append(self.as_is(base**own))
+        exponential = [self.as_is(sympy.exp(decay))] if decay != 0 else []
+        return self._quotient(coefficient, [*upper, *exponential, *above], [*lower, *below])
 
-    def _expanded(self, field: Field, polynomial: Polynomial) -> Node:
-        return _sum(
-            [
-                self._quotient(coefficient, self._powers(list(zip(field.generators, monomial, strict=True))), [])
-                for monomial, coefficient in _in_order(polynomial)
-            ]
-        )
+    def _expanded(self, field: Field, polynomial: Polynomial, divisor: Sequence[int] = ()) -> Node:
+        lowered = [(generator, -int(count)) for generator, count in zip(field.generators, divisor, strict=False)]
+        monomials = (([*zip(field.generators, own, strict=True), *lowered], c) for own, c in _in_order(polynomial))
+        return _sum([self._monomial(coefficient, powers, [], []) for powers, coefficient in monomials])
 
     def _factored(self, ratio: Ratio) -> Node:
         if not ratio:
             return tree.ZERO
         (content, above), (divisor, below) = _factors(ratio.numerator), _factors(ratio.denominator)
         coefficient = content / divisor
-        if coefficient < 0:
-            # p(1-p)(2p-1) reads better than -p(1-p)(1-2p).
-            for index, (factor, exponent) in enumerate(above):
-                signs = {c > 0 for c in factor.coeffs()}
-                is_complement = len(1 - factor) == 1 and (1 - factor).leading_coefficient() == 1
-                if exponent % 2 and len(signs) == 2 and not (is_complement and len(above) > 1):
-                    above[index], coefficient = (-factor, exponent), -coefficient
-                    break
-        return self._quotient(coefficient, self._product(ratio.field, above), self._product(ratio.field, below))
+        for part in (above, below):
+            for index, (factor, exponent) in enumerate(part):
+                if self.positive and len(factor) > 1 and ratio.field.expression(-factor) in self.positive:
+                    part[index], coefficient = (-factor, exponent), coefficient * (-1) ** exponent
+        # p(1-p)(2p-1) reads better than -p(1-p)(1-2p).
+        for part, index in [(own, place) for own in (above, below) for place in range(len(own))]:
+            factor, exponent = part[index]
+            own, is_mixed = ratio.field.expression(factor), len({c > 0 for c in factor.coeffs()}) == 2
+            is_settled = own in self.positive or ((1 - own).is_Symbol and len(above) + len(below) > 1)
+            is_settled |= isinstance(1 - own, sympy.exp) and (1 - own).args[0].could_extract_minus_sign()
+            if coefficient < 0 and exponent % 2 and is_mixed and not is_settled:
+                part[index], coefficient = (-factor, exponent), -coefficient
+        field = ratio.field
+        singles = [
+            (field.expression(f), e * way) for part, way in ((above, 1), (below, -1)) for f, e in part if len(f) == 1
+        ]
+        upper, lower = ([power(self._expanded(field, f), e) for f, e in part if len(f) > 1] for part in (above, below))
+        return self._monomial(coefficient, singles, upper, lower)
 
-    def _product(self, field: Field, factors: list[tuple[Polynomial, int]]) -> list[Node]:
-        single = [(field.expression(factor), exponent) for factor, exponent in factors if len(factor) == 1]
-        sums = [power(self._expanded(field, factor), exponent) for factor, exponent in factors if len(factor) > 1]
-        return self._powers(single) + sums
+
+def can_write(value: Expr) -> bool:
+    """Whether a result of SymPy's is a real formula in functions that have a notation here."""
+    if value.has(sympy.I, sympy.oo, -sympy.oo, sympy.zoo, sympy.nan) or not has_closed_form(value):
+        return False
+    try:
+        Tidier().as_is(value)
+    except InputError:
+        return False
+    return True
 
 
 def _factor_order(factor: Expr) -> tuple[object, ...]:

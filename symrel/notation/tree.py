@@ -117,13 +117,40 @@ class Partial(Node):
 
 @dataclass(frozen=True)
 class Series(Node):
-    """A `sum`, `prod` or `coprod` over an index."""
+    """A `sum`, `prod` or `coprod` over an index, which leaves out the value `skip`."""
 
     kind: str
     index: Name
     first: Node
     last: Node
     body: Node
+    skip: Node | None = None
+
+
+@dataclass(frozen=True)
+class Integral(Node):
+    body: Node
+    variable: Name
+    low: Node
+    high: Node
+
+
+@dataclass(frozen=True)
+class Between(Node):
+    """[body] from `low` to `high`, as after finding an antiderivative. It vanishes at an infinite end."""
+
+    body: Node
+    variable: Name
+    low: Node
+    high: Node
+
+
+@dataclass(frozen=True)
+class Defined(Node):
+    """A number without a closed form, printed as its name. `value` is a SymPy expression."""
+
+    name: Node
+    value: object
 
 
 @dataclass(frozen=True)
@@ -199,6 +226,8 @@ def size(node: Node) -> float:
     if isinstance(node, Num):
         _, digits, exponent = node.value.as_tuple()
         return len(digits) + (2 if exponent else 0)
+    if isinstance(node, Constant):
+        return 1
     if isinstance(node, Name):
         return 1.2 + 0.3 * len(node.sub) if node.sub else 1
     children = list(node.children())

@@ -7,10 +7,13 @@ from sympy import Expr
 
 from symrel import limits
 from symrel.algebra.decimals import exact
+from symrel.algebra.exponential import at_time
+from symrel.algebra.special import integral, needs_numerics, unspecified
 from symrel.errors import InputError
 from symrel.notation import tree
 from symrel.notation.names import FUNCTIONS, symbol
 from symrel.notation.plain import plain
+from symrel.notation.rewrite import reindexed
 from symrel.notation.tree import Node
 
 Meaning = Callable[[Node], Expr | None]
@@ -43,9 +46,18 @@ def value(node: Node, meaning: Meaning = lambda _: None) -> Expr:
             return _defined(_power(of(base), of(exponent)), node)
         case tree.Call(function, arguments):
             values = [of(argument) for argument in arguments]
-            if function in ("factorial", "binomial", "exp"):
+            if function in ("factorial", "binomial", "exp", "Gamma"):
                 _require_small(values[0], f"the argument of {function}")
             return _defined(FUNCTIONS[function][0](*values), node)
+        case tree.Integral(body, variable, low, high):
+            return integral(of(body), symbol(variable), of(low), of(high))
+        case tree.Between(body, variable, low, high):
+            first, last = (
+                0 if end == tree.INFINITY else at_time(of(body), symbol(variable), of(end)) for end in (low, high)
+            )
+            return sympy.S(last - first)
+        case tree.Defined(_, number):
+            return number
         case tree.Series():
             return _series(node, meaning)
     raise TypeError(node)
@@ -57,6 +69,8 @@ def _named(node: Node, meaning: Meaning) -> Expr:
         return found
     if isinstance(node, tree.Name) and not (node.label or node.bold or node.base.isdigit()):
         return symbol(node)
+    if isinstance(node, tree.Apply) and node.head.base in ("R", "f") and node.head.sub and len(node.arguments) == 1:
+        return unspecified(node.head.base, node.head.sub, value(node.arguments[0], meaning))
     raise InputError(f"{plain(node)} has no value here")
 
 
@@ -67,7 +81,7 @@ def _defined(result: Expr, node: Node) -> Expr:
 
 
 def _require_small(number: Expr, what: str) -> None:
-    if number.is_number and number.is_finite:
+    if number.is_number and not needs_numerics(number) and number.is_finite:
         limits.require(abs(number.evalf(5)), limits.EXPONENT, what)
 
 
@@ -90,19 +104,34 @@ def _over(kind: str, values: list[Expr]) -> Expr:
 
 def _series(node: tree.Series, meaning: Meaning) -> Expr:
     first, last = value(node.first, meaning), value(node.last, meaning)
+    skipped = None if node.skip is None else value(node.skip, meaning)
     if not (first.is_Integer and last.is_Integer):
-        raise InputError(f"the limits of {plain(node)} must be whole numbers")
+        return _symbolic_series(
+            node, meaning, [(first, last)] if skipped is None else [(first, skipped - 1), (skipped + 1, last)]
+        )
     depth = sum(isinstance(inner, tree.Series) for inner in node.walk())
     limits.require(max(last - first, 0) ** depth, limits.TERMS, "the number of terms in a sum or product")
 
     def term(index: int) -> Expr:
-        def indexed(name: Node) -> Expr | None:
-            if name == node.index:
-                return sympy.Integer(index)
-            if isinstance(name, tree.Name) and name.sub == node.index.base:
-                return value(tree.Name(name.base, str(index)), meaning)
-            return meaning(name)
+        body = reindexed(node.body, node.index.base, str(index))
+        return value(body, lambda name: sympy.Integer(index) if name == node.index else meaning(name))
 
-        return value(node.body, indexed)
+    return _over(node.kind, [term(index) for index in range(int(first), int(last) + 1) if index != skipped])
 
-    return _over(node.kind, [term(index) for index in range(int(first), int(last) + 1)])
+
+def _symbolic_series(node: tree.Series, meaning: Meaning, ranges: list[tuple[Expr, Expr]]) -> Expr:
+    """In SymPy, p_j under the sign is p[j], and R_j(t) is R(j, t)."""
+    index = symbol(node.index)
+
+    def indexed(name: Node) -> Expr | None:
+        if isinstance(name, tree.Name) and name.sub == node.index.base:
+            return sympy.IndexedBase(name.base)[index]
+        if isinstance(name, tree.Apply) and name.head.sub == node.index.base:
+            return sympy.Function(name.head.base)(index, *(value(argument, meaning) for argument in name.arguments))
+        return meaning(name)
+
+    body = value(node.body, indexed)
+    if node.kind == "sum":
+        return sympy.Add(*(sympy.Sum(body, (index, *ends)) for ends in ranges))
+    product = sympy.Mul(*(sympy.Product(body if node.kind == "prod" else 1 - body, (index, *ends)) for ends in ranges))
+    return product if node.kind == "prod" else 1 - product

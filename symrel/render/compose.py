@@ -139,7 +139,7 @@ def step_blocks(steps: Iterable[Step], with_status: bool = False) -> list[Block]
     def add_sentences(sentences: Iterable[Say], strong: bool = False) -> None:
         for said in [*omissions, *sentences]:
             last = spans[-1] if spans else ()
-            runs_on = isinstance(last, tuple) and inline.as_plain(last).endswith(",")
+            runs_on = isinstance(last, tuple) and inline.as_plain(last).endswith((",", ":"))
             text = phrase(said) if runs_on else sentence(said)
             is_strong = (strong or said.key.startswith("claim.false_")) and said not in omissions
             spans.append(Strong(text) if is_strong else text)

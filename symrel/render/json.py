@@ -41,8 +41,9 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
 def plain_result(result: Any) -> Any:
     if isinstance(result, Expr):
-        if result.has(sympy.CRootOf):
+        if result.has(sympy.CRootOf) and result.is_number:
             return str(significant(result, 20))
+        result = result.xreplace({root: root.evalf(20) for root in result.atoms(sympy.CRootOf)})
         # Sorting the terms of a long sum takes longer than deriving it.
         return _Printer({"order": "none" if len(result.args) > 200 else None}).doprint(result)
     if isinstance(result, frozenset):

@@ -47,7 +47,9 @@ def bounds(study: Study, kind: str = "path_cut", via: str | None = None) -> dict
     _add_inequality(study, (kind, via), lead, Relation((LOWER, RELIABILITY.whole, UPPER), ("<=", "<=")))
     if len(ends := [end for end in result.values() if isinstance(end, Expr) and end.is_number]) == 2:
         gap = ends[1] - ends[0]
-        study.work.note(say("bounds.gap", gap=_roughly(gap)) if gap != 0 else say("bounds.no_gap"))
+        study.work.note(
+            say("bounds.gap" if gap < 1 else "bounds.useless", gap=_roughly(gap)) if gap != 0 else say("bounds.no_gap")
+        )
     return result
 
 
@@ -138,8 +140,8 @@ def _quantity(
     chain = Chain(work, name, study.general)
     chain.start(formula, key[0], is_final=study.is_general(side))
     study.put(chain, reason=study.values_reason(side))
-    if isinstance(chain.formula, tree.Call) and (extreme := _extreme(study, chain.formula)):
-        chain.equals(extreme, "compare")
+    if isinstance(chain.formula, tree.Call) and (winner := extreme(study, chain.formula)):
+        chain.equals(winner, "compare")
     if not chain.value.free_symbols or (collect and not study.is_general(side)):
         chain.simplify(favour_sum=True)
     else:
@@ -148,7 +150,7 @@ def _quantity(
     return chain
 
 
-def _extreme(study: Study, call: tree.Call) -> Node | None:
+def extreme(study: Study, call: tree.Call) -> Node | None:
     """The argument of min or max that is the extreme one for all values, if there is such."""
     direction = 1 if call.function == "max" else -1
     if call.function not in ("min", "max") or len(call.arguments) > 12:
@@ -182,7 +184,11 @@ def _from_both_families(study: Study, kind: str) -> dict[str, Answer]:
 
 def _extremes(sets: Family, paths: bool) -> tuple[Node, Route]:
     """The reliability of the best path, or of the weakest cut."""
-    limits.require(len(sets), _COMPARED_SETS, "the number of sets to compare")
+    limits.require(
+        len(sets),
+        _COMPARED_SETS,
+        f"for min_max bounds (path_cut takes more), the number of minimal {'path' if paths else 'cut'} sets",
+    )
     function, side = "max" if paths else "min", RELIABILITY
     written = tuple((side.series if paths else side.parallel)(side.leaves(members)) for members in sets)
     chances = [[symbol(side.leaf(name)) for name in members] for members in sets]

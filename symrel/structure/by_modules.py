@@ -216,7 +216,13 @@ class Worksheet:
                 is_direct, wanted = True, range(least, count + 1)
             self.work.say(say("vote.binomial" if is_direct else "vote.binomial_complement", event=event))
             chain.scope = self.study.valued
-            self._binomial(chain, common.pop() if size(next(iter(common))) <= 8 else parts[0], count, wanted, is_direct)
+            self._binomial(
+                chain,
+                parts[0] if parts[0] in self._values and size(next(iter(common))) > 8 else common.pop(),
+                count,
+                wanted,
+                is_direct,
+            )
             return None
         if sum(comb(count, j) for j in wanted) > _LISTED_STATES:
             return None
@@ -247,7 +253,7 @@ class Worksheet:
                 mul([integer(comb(count, k)), power(chance, k), power(complement(chance), count - k)]) for k in wanted
             )
             chain.equals(either_way(add(terms)), "write_out", routine=True)
-        if chance in self._values or chance in self.study.written:
+        if chance in self._values:
             self.study.put(chain, self._values)
 
     def _by_diagram(self, plan: Plan, place: _Place, chain: Chain) -> None:

@@ -6,16 +6,21 @@ from symrel.derivation.checks import stated, verified
 from symrel.derivation.claims import Cell, Sets, Table
 from symrel.derivation.figures import Blocks, Edge, Links, Network
 from symrel.derivation.say import Say, say
+from symrel.derivation.setting import Assumption
+from symrel.lifetime.laws import Law
+from symrel.lifetime.survival import law_in_words
 from symrel.notation.names import as_subscript
 from symrel.notation.rewrite import reindexed
 from symrel.notation.tree import Node, relation
 from symrel.structure.definitions import Formula, Gates, GivenSets, block_labels, needed
 from symrel.structure.minimal_sets import add_sets, kind_of_sets
+from symrel.structure.model import AnySize, Model
 from symrel.structure.multiplying import introduce
 from symrel.structure.pictures import (
     DRAWN,
     add_diagram,
     add_tree,
+    blocks_of,
     diagram_of,
     gate_in_words,
     given_tree,
@@ -24,6 +29,22 @@ from symrel.structure.pictures import (
 )
 from symrel.structure.sides import RELIABILITY, STATE, probabilities
 from symrel.structure.study import Study
+
+
+def describe_model(
+    study: Study, model: Model | AnySize, before: Model | None, asked: Collection[str], sheet: bool
+) -> None:
+    """The whole model, or what has changed since `before`."""
+    own = study.model
+    is_new = before is None or before.stated is not own.stated
+    if is_new and isinstance(model, AnySize):
+        state(study, "structure", say(f"model.any_{model.kind}", count=model.count, needed=model.needed))
+    elif is_new and not own.is_alone:
+        describe_structure(study.of_structure(own.stated), asked, sheet)
+    if before is None or (before.works, before.chances, before.laws) != (own.works, own.chances, own.laws):
+        describe_values(study)
+    if before is None or before.causes != own.causes:
+        describe_causes(study, draw=not sheet and "diagram" not in asked)
 
 
 def describe_structure(study: Study, asked: Collection[str], as_given_only: bool) -> None:
@@ -44,7 +65,14 @@ def describe_structure(study: Study, asked: Collection[str], as_given_only: bool
     elif figure and not _is_large_group(definition):
         add_diagram(study, figure, "given")
     else:
-        _state(study, "structure", _in_words(definition, len(structure.components)))
+        state(study, "structure", _in_words(definition, len(structure.components)))
+    relevant = structure.names(structure.logic.support(structure.function))
+    if (
+        isinstance(definition, Links | Network)
+        and (idle := [name for name in structure.components if name not in relevant])
+        and not as_given_only
+    ):
+        work.note(say("model.idle", components=idle))
     if isinstance(definition, Gates) and definition.unused:
         work.note(say("model.unused_gates", gates=definition.unused))
 
@@ -54,7 +82,7 @@ def _is_large_group(definition: Blocks | Links | Network) -> bool:
     return isinstance(definition, Blocks) and len(definition.parts) > 8 and not any(p.parts for p in definition.parts)
 
 
-def _state(study: Study, rule: str, sentence: Say) -> None:
+def state(study: Study, rule: str, sentence: Say) -> None:
     study.work.add(rule, sentence, stated(lambda: sentence, "given"))
 
 
@@ -98,14 +126,14 @@ def _in_words(definition: Blocks | Links | Network, count: int) -> Say:
 def _describe_gates(study: Study, gates: Gates, draw: bool) -> None:
     tree = given_tree(gates)
     if tree is None:
-        _state(
+        state(
             study, "structure", say("model.large_tree", gates=len(gates.gates), count=len(study.structure.components))
         )
     elif draw:
         add_tree(study, tree, "given")
     else:
         words = [say("gate.named", name=gate.label, words=gate_in_words(gate)) for gate in reversed(gates.gates)]
-        _state(study, "structure", say("model.gates", top=gates.gates[-1].label, gates=words))
+        state(study, "structure", say("model.gates", top=gates.gates[-1].label, gates=words))
 
 
 def describe_values(study: Study) -> None:
@@ -115,23 +143,54 @@ def describe_values(study: Study) -> None:
         dict(study.model.chances),
         say("model.reliability" if study.model.works else "model.failure_probability"),
     )
+    if study.model.laws:
+        _describe_laws(study)
+        return
     patterns = {reindexed(formula, as_subscript(name), index) for name, formula in chances.items()}
-    if len(patterns) == 1 and len(chances) == len(study.structure.components):
+    if len(patterns) == 1 and len(chances) == len(study.model.stated.components):
         pattern = patterns.pop()
         shown: object = pattern if pattern == side.leaf(index) else relation(side.leaf(index), "=", pattern)
-        _state(study, "probabilities", say("model.common", kind=kind, value=shown, index=index))
+        state(study, "probabilities", say("model.common", kind=kind, value=shown, index=index))
     elif 0 < len(chances) <= 6:
         listed = [relation(side.leaf(name), "=", formula) for name, formula in chances.items()]
-        _state(
-            study, "probabilities", say("model.listed", values=listed, kind=kind, leaf=side.leaf(index), index=index)
-        )
+        state(study, "probabilities", say("model.listed", values=listed, kind=kind, leaf=side.leaf(index), index=index))
     elif chances:
         rows: tuple[tuple[Cell, Node], ...] = tuple(chances.items())
         work.say(say("model.tabled", kind=kind, leaf=side.leaf(index), index=index))
         table = Table((say("header.component", index=index), side.leaf(index)), rows)
         work.add("probabilities", table, verified(Table, lambda claim: claim.rows == study.model.chances, "given"))
     else:
-        _state(study, "probabilities", say("model.independent", index=index, leaf=RELIABILITY.leaf(index)))
+        state(study, "probabilities", say("model.independent", index=index, leaf=RELIABILITY.leaf(index)))
+
+
+def _describe_laws(study: Study) -> None:
+    index, groups = study.index_letter, dict[Law, list[str]]()
+    for name, law in study.model.laws:
+        groups.setdefault(law, []).append(name)
+    patterns = {law.reindexed(as_subscript(name), index) for name, law in study.model.laws}
+    if study.model.is_alone:
+        sentence = say("model.lifetime", law=law_in_words(next(iter(groups))))
+    elif len(patterns) == 1:
+        sentence = say("model.common_law", index=index, law=law_in_words(patterns.pop()))
+    else:
+        sentence = say(
+            "model.laws",
+            laws=[say("model.law_of", components=names, law=law_in_words(law)) for law, names in groups.items()],
+        )
+    state(study, "lifetimes", sentence)
+
+
+def describe_causes(study: Study, draw: bool) -> None:
+    kind = say("model.failure_rate" if study.model.laws else "model.failure_probability")
+    for cause in study.model.causes:
+        state(
+            study,
+            "common_cause",
+            say("model.cause", members=cause.members, beta=cause.beta, name=cause.name, kind=kind),
+        )
+    if study.model.causes and draw and (blocks := blocks_of(study.structure, study.structure.modules)):
+        study.work.say(say("model.with_causes"))
+        add_diagram(study, blocks)
 
 
 def values_sentences(study: Study, layer: int) -> list[Say]:
@@ -148,8 +207,10 @@ def values_sentences(study: Study, layer: int) -> list[Say]:
 
 def describe_setting(study: Study) -> None:
     for sentence in values_sentences(study, layer=1):
-        _state(study, "values", sentence)
-    if study.given.assumptions:
-        _state(
-            study, "assumptions", say("value.assume", relations=[entry.written for entry in study.given.assumptions])
-        )
+        state(study, "values", sentence)
+    describe_assumptions(study, study.given.assumptions)
+
+
+def describe_assumptions(study: Study, assumed: list[Assumption]) -> None:
+    if assumed:
+        state(study, "assumptions", say("value.assume", relations=[entry.written for entry in assumed]))

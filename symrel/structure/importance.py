@@ -6,7 +6,9 @@ from collections.abc import Callable, Sequence
 
 import sympy
 from sympy import Expr
+from sympy.core.function import AppliedUndef
 
+from symrel.algebra.decimals import approximate
 from symrel.algebra.route import Route
 from symrel.derivation.chain import Chain
 from symrel.derivation.checks import tabulated
@@ -42,7 +44,11 @@ def for_components(
     if component is not None:
         return answers([study.structure.component(component)], False)[component]
     results = answers(study.structure.components, True)
-    numbers = {name: result for name, result in results.items() if isinstance(result, Expr) and result.is_number}
+    numbers = {
+        name: result if result == sympy.oo else approximate(result, 20)
+        for name, result in results.items()
+        if isinstance(result, Expr) and result.is_number and not result.has(AppliedUndef)
+    }
     if len(numbers) == len(results) and len(set(numbers.values())) > 1:
         largest = max(numbers.values())
         study.work.note(say("importance.most", components=[name for name in numbers if numbers[name] == largest]))
@@ -81,7 +87,7 @@ class Importance:
     def answers(self, keyed: bool = True, boxed: bool = True) -> Answers:
         """The measure of each component. If `keyed`, a claim names components."""
         ending = self.study.ending
-        return self._spread(self.derive(lambda name, chain: ending.conclude(chain, name if keyed else None, boxed)))
+        return self.spread(self.derive(lambda name, chain: ending.conclude(chain, name if keyed else None, boxed)))
 
     def recalled(self) -> Answers | None:
         """The measure of each component, without repeating it, if earlier parts have it."""
@@ -89,9 +95,9 @@ class Importance:
         if not sources:
             return None
         self.work.say(say("importance.found_in", sources=sources))
-        return self._spread({name: value(self.known[self.measure.name(name)]) for name in self.firsts})
+        return self.spread({name: value(self.known[self.measure.name(name)]) for name in self.firsts})
 
-    def _spread(self, found: Answers) -> Answers:
+    def spread(self, found: Answers) -> Answers:
         first_of = {name: group[0] for group in self.groups for name in group}
         return {name: found[first_of[name]] for name in self.components}
 
@@ -104,15 +110,15 @@ class Importance:
         add_symmetry(study, self.groups, measure.name, study.valued)
         if sources:
             self.work.say(say("recall.formula", source=sources[0]))
-            return self._each(
+            return self.each(
                 lambda name: finish(name, study.restated(measure.name(name), self.known[measure.name(name)]))
             )
         if study.is_numeric and len(self.firsts) > 2 and not self.ingredients.has_formula(measure.needs):
             return self._table()
         write = self.ingredients.writer("slope") if measure is BIRNBAUM else self._measure_writer()
-        return self._each(lambda name: finish(name, self._kept(write(name))))
+        return self.each(lambda name: finish(name, self._kept(write(name))))
 
-    def _each(self, write: Callable[[str], Answer]) -> Answers:
+    def each(self, write: Callable[[str], Answer]) -> Answers:
         shown = len(self.firsts) if len(self.firsts) <= SHOWN_COMPONENTS + 1 else SHOWN_COMPONENTS
         results = {name: write(name) for name in self.firsts[:shown]}
         if others := self.firsts[shown:]:
@@ -181,7 +187,7 @@ class Importance:
             sources += earlier
         else:
             write = self.ingredients.writer(kind)
-            self._each(lambda name: self._kept(write(name)).round())
+            self.each(lambda name: self._kept(write(name)).round())
         sources = [source for source in dict.fromkeys(sources) if source != say("source.above")]
         self.work.say(say("importance.with", sources=sources) if sources else say("importance.hence"))
         return self._measure

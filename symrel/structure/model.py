@@ -1,105 +1,114 @@
-"""A system as the user gave it: one structure, and perhaps the components' probabilities."""
+"""A system as the user gave it: one structure, and perhaps the components' probabilities or lifetimes."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
-from symrel import limits
 from symrel.derivation.figures import Blocks
-from symrel.derivation.inputs import as_count, as_formula, as_list, as_mapping, as_text
-from symrel.derivation.setting import EACH
-from symrel.errors import InputError, unknown
-from symrel.notation.names import Vocabulary, as_subscript
-from symrel.notation.plain import plain
-from symrel.notation.rewrite import reindexed, relettered
-from symrel.notation.tree import Name, Node
+from symrel.derivation.inputs import as_formula, as_list, as_mapping, is_list
+from symrel.derivation.setting import EACH, Bindings, Setting
+from symrel.errors import InputError, LimitError
+from symrel.lifetime.laws import Law, read_law
+from symrel.notation.names import Vocabulary, as_subscript, symbol
+from symrel.notation.rewrite import reindexed, substitute
+from symrel.notation.tidy import Tidier
+from symrel.notation.tree import ONE, Name, Node, integer
 from symrel.notation.value import value
-from symrel.structure.definitions import Definition, Formula, GivenSets
-from symrel.structure.read_expressions import group, read_blocks, read_fault_tree
-from symrel.structure.read_graphs import read_links, read_network
+from symrel.structure.common_cause import Cause, read_causes, with_causes
+from symrel.structure.read_structures import STRUCTURES
 from symrel.structure.structure import Structure, structure_of
 
-
-def _read_sets(raw: object, works: bool) -> GivenSets:
-    what = "'paths'" if works else "'cuts'"
-    sets = []
-    for members in as_list(raw, what):
-        names = [str(as_text(name, "a component")) for name in as_list(members, f"each entry of {what}")]
-        if not names:
-            raise InputError(f"a set in {what} is empty", members)
-        sets.append(tuple(dict.fromkeys(names)))
-    if not sets:
-        raise InputError(f"{what} has no sets", raw)
-    return GivenSets(works, tuple(sets))
+T = TypeVar("T")
 
 
-def _numbered(raw: object, what: str) -> tuple[Blocks, ...]:
-    if isinstance(raw, str) and raw.strip().isalpha():
-        raise InputError(f"{what} needs a whole number of components; a symbol such as '{raw}' is not supported", raw)
-    count = as_count(raw, f"the number of components in {what}", least=1)
-    limits.require(count, limits.COMPONENTS, "the number of components", raw)
-    return tuple(Blocks("block", str(number)) for number in range(1, count + 1))
-
-
-def _read_series(raw: object) -> Blocks:
-    parts = _numbered(raw, "'series'")
-    return group(len(parts), parts)
-
-
-def _read_vote(raw: object) -> Blocks:
-    entries = as_list(raw, "'k_out_of_n'")
-    if len(entries) != 2:
-        raise InputError("'k_out_of_n' must be [k, n], such as [2, 3]", raw)
-    parts, needed = _numbered(entries[1], "'k_out_of_n'"), as_count(entries[0], "k in 'k_out_of_n'", least=1)
-    if needed > len(parts):
-        raise InputError(f"'k_out_of_n' cannot need {needed} of {len(parts)} components; it is written [k, n]", raw)
-    return group(needed, parts)
-
-
-def _read_formula(raw: object) -> Formula:
-    written = relettered(as_formula(raw, "'structure'", Vocabulary(frozenset("Xx"))), "x", "X")
-    for name in written.walk():
-        if isinstance(name, Name) and name != replace(name, base="X", sub=name.sub or "?"):
-            raise InputError(f"'structure' may only use the states X_1, X_A, ... of components, not {plain(name)}", raw)
-    return Formula(written)
-
-
-STRUCTURES: dict[str, Callable[[Any], Definition]] = {
-    "paths": lambda raw: _read_sets(raw, works=True),
-    "cuts": lambda raw: _read_sets(raw, works=False),
-    "blocks": read_blocks,
-    "k_out_of_n": _read_vote,
-    "series": _read_series,
-    "parallel": lambda raw: group(1, _numbered(raw, "'parallel'")),
-    "structure": _read_formula,
-    "links": read_links,
-    "network": read_network,
-    "fault_tree": read_fault_tree,
-}
-PROBABILITIES = ("reliability", "failure_probability")
-UNSUPPORTED = ("file", "lifetime", "common_cause", "testing")
+PROBABILITIES = ("reliability", "failure_probability", "lifetime")
+UNSUPPORTED = ("file", "testing")
+KEYS = (*STRUCTURES, *PROBABILITIES, "common_cause", *UNSUPPORTED)
 
 
 @dataclass(frozen=True)
 class Model:
-    """`chances` holds reliabilities if `works`, else failure probabilities; a component may have none."""
+    """`chances` holds reliabilities if `works`, else failure probabilities; a component may have none.
+
+    `structure` has the common causes among its components, and `stated` is without them. A model that `is_alone` is
+    one lifetime and no system. `sizes` are the symbols that were given values to make it.
+    """
 
     structure: Structure
-    works: bool
+    stated: Structure
+    works: bool = True
     chances: tuple[tuple[str, Node], ...] = ()
+    laws: tuple[tuple[str, Law], ...] = ()
+    causes: tuple[Cause, ...] = ()
+    is_alone: bool = False
+    sizes: tuple[Name, ...] = ()
+
+
+@dataclass(frozen=True)
+class AnySize:
+    """A series, parallel or `vote` system with a symbol for its size; `keys` are the rest of its keys."""
+
+    kind: str
+    needed: Node
+    count: Name
+    keys: tuple[tuple[str, Any], ...]
+
+    @property
+    def sizes(self) -> list[Name]:
+        return list(dict.fromkeys([self.count, *(node for node in self.needed.walk() if isinstance(node, Name))]))
+
+    def of_size(self, sizes: Mapping[Node, Node]) -> Model:
+        k, n = (str(value(substitute(own, sizes))) for own in (self.needed, self.count))
+        return replace(_read_model({"k_out_of_n": [k, n], **dict(self.keys)}), sizes=tuple(self.sizes))
+
+    def samples(self) -> list[tuple[dict[Node, Node], Model]]:
+        """Three small systems of this kind."""
+        found: list[tuple[dict[Node, Node], Model]] = []
+        for n in range(2, 14):
+            sizes: dict[Node, Node] = {name: integer(n if name == self.count else n // 2 + 1) for name in self.sizes}
+            k = value(substitute(self.needed, sizes))
+            if len(found) < 3 and k.is_Integer and 1 <= k <= n:
+                found.append((sizes, self.of_size(sizes)))
+        if len(found) < 3:
+            raise LimitError(
+                f"with {self.count.base} a symbol, k passes the limit of what can be checked; give it a value"
+            )
+        return found
+
+    def with_values(self, setting: Setting) -> Model | AnySize:
+        """The system of the size that `at` or `values` gives, if they do."""
+        bindings = Bindings(setting, Vocabulary(), ())
+        if any(symbol(name) in bindings.tables() for name in self.sizes):
+            raise InputError(f"{self.count.base} takes one value in a part, not a list")
+        numbers = {name: bindings.resolved(symbol(name)) for name in self.sizes}
+        sizes: dict[Node, Node] = {name: Tidier().as_is(own) for name, own in numbers.items() if own != symbol(name)}
+        if numbers[self.count].is_number and not all(own.is_number for own in numbers.values()):
+            raise InputError(f"give {' and '.join(name.base for name in self.sizes)} values together")
+        if sizes and not numbers[self.count].is_number:
+            raise InputError(f"give {self.count.base} a whole number, or leave every size a symbol")
+        return self.of_size(sizes) if sizes else self
 
 
 def merged(model: Mapping[str, Any], given: object) -> dict[str, Any]:
     """A model's keys after `given`, in which a structure replaces the structure and probabilities the probabilities."""
-    changes = as_mapping(given, "'given'", [*STRUCTURES, *PROBABILITIES, *UNSUPPORTED])
+    changes = as_mapping(given, "'given'", KEYS if model.keys() & STRUCTURES.keys() else ("lifetime",))
     replaced = {key for keys in (STRUCTURES, PROBABILITIES) if not changes.keys().isdisjoint(keys) for key in keys}
     return {key: entry for key, entry in model.items() if key not in replaced} | changes
 
 
-def read_model(raw: object) -> Model:
-    entries = as_mapping(raw, "'system'", [*STRUCTURES, *PROBABILITIES, *UNSUPPORTED])
+def read_lifetime(raw: Mapping[str, Any]) -> Model:
+    """A lifetime alone, as a system of one component."""
+    if isinstance(raw["lifetime"], Mapping):
+        raise InputError("a lifetime alone is one law; put several under 'system'", raw["lifetime"])
+    structure = structure_of(Blocks("block", "1"))
+    return Model(structure, structure, laws=(("1", read_law(raw["lifetime"], Vocabulary())),), is_alone=True)
+
+
+def read_model(raw: object) -> Model | AnySize:
+    entries = as_mapping(raw, "'system'", KEYS)
     for key in entries:
         if key in UNSUPPORTED:
             raise InputError(f"'{key}' is not supported by this version of symrel", key)
@@ -109,32 +118,81 @@ def read_model(raw: object) -> Model:
     for keys in (ways, kinds):
         if len(keys) > 1:
             raise InputError(f"a system has either '{keys[0]}' or '{keys[1]}', not both", keys[1])
-    definition = STRUCTURES[ways[0]](entries[ways[0]])
+    return _read_any_size(ways[0], entries) or _read_model(entries)
+
+
+def _read_any_size(way: str, entries: dict[str, Any]) -> AnySize | None:
+    sizes = as_list(entries[way], "'k_out_of_n'") if way == "k_out_of_n" else [entries[way]] * 2
+    if (
+        way not in ("series", "parallel", "k_out_of_n")
+        or len(sizes) != 2
+        or not re.fullmatch("[A-Za-z]", str(sizes[1]))
+    ):
+        return None
+    needed, count = (as_formula(size, f"'{way}'", Vocabulary()) for size in sizes)
+    if not isinstance(count, Name) or count.base in "ijmtup":
+        raise InputError(f"the number of components cannot be called {sizes[1]}; call it n", sizes[1])
+    rest = tuple((key, entry) for key, entry in entries.items() if key != way)
+    if any(key == "common_cause" or isinstance(entry, Mapping) for key, entry in rest):
+        raise InputError(
+            f"with {count.base} a symbol, components cannot be named one by one; use the subscript i", sizes[1]
+        )
+    model = AnySize("vote" if way == "k_out_of_n" else way, ONE if way == "parallel" else needed, count, rest)
+    model.samples()
+    return model
+
+
+def _read_model(entries: Mapping[str, Any]) -> Model:
+    way, kind = (next((key for key in entries if key in keys), None) for keys in (STRUCTURES, PROBABILITIES))
+    assert way is not None
+    definition = STRUCTURES[way](entries[way])
     try:
-        structure = structure_of(definition)
+        stated = structure_of(definition)
     except InputError as error:
-        raise type(error)(str(error), entries[ways[0]]) from None
-    if not kinds:
-        return Model(structure, works=True)
-    return Model(structure, kinds[0] == "reliability", _read_chances(structure, entries[kinds[0]], kinds[0]))
+        raise type(error)(str(error), entries[way]) from None
+    causes = read_causes(entries["common_cause"], stated) if entries.get("common_cause") else ()
+    model = Model(structure_of(with_causes(stated, causes)) if causes else stated, stated, causes=causes)
+    if kind == "lifetime":
+        return replace(model, laws=_read_laws(stated, entries[kind]))
+    return (
+        replace(model, works=kind == "reliability", chances=_read_chances(stated, entries[kind], kind))
+        if kind
+        else model
+    )
+
+
+def _vocabulary(structure: Structure) -> Vocabulary:
+    return Vocabulary(subscripts=frozenset({EACH, *structure.by_subscript}))
+
+
+def _by_component(structure: Structure, raw: object, kind: str, read: Callable[[object], T]) -> dict[str, T]:
+    """One entry for all the components, or a mapping by component."""
+    if is_list(raw):
+        raise InputError(
+            f"'{kind}' is one entry for all components, or a mapping such as {{1: ..., 2: ...}}; not a list", raw
+        )
+    if not isinstance(raw, Mapping):
+        return dict.fromkeys(structure.components, read(raw))
+    entries = as_mapping(raw, f"'{kind}'")
+    for name in entries:
+        structure.component(name)
+    return {name: read(entries[name]) for name in structure.components if name in entries}
+
+
+def _read_laws(structure: Structure, raw: object) -> tuple[tuple[str, Law], ...]:
+    laws = _by_component(structure, raw, "lifetime", lambda entry: read_law(entry, _vocabulary(structure)))
+    if missing := [name for name in structure.components if name not in laws]:
+        raise InputError(f"component {missing[0]} has no lifetime; give every component one", raw)
+    return tuple((name, law.reindexed(EACH, as_subscript(name))) for name, law in laws.items())
 
 
 def _read_chances(structure: Structure, raw: object, kind: str) -> tuple[tuple[str, Node], ...]:
-    vocabulary = Vocabulary(subscripts=frozenset({EACH, *map(as_subscript, structure.components)}))
-
     def chance(entry: object) -> Node:
-        formula = as_formula(entry, f"'{kind}'", vocabulary)
+        formula = as_formula(entry, f"'{kind}'", _vocabulary(structure))
         found = value(formula)
         if found.is_number and not 0 <= found <= 1:
             raise InputError(f"a {kind.replace('_', ' ')} must lie between 0 and 1, but is {entry}", entry)
         return formula
 
-    if not isinstance(raw, Mapping):
-        common = chance(raw)
-        return tuple((name, reindexed(common, EACH, as_subscript(name))) for name in structure.components)
-    entries = as_mapping(raw, f"'{kind}'")
-    for name in entries:
-        if name not in structure.components:
-            raise unknown("component", name, structure.components)
-    given = (name for name in structure.components if name in entries)
-    return tuple((name, reindexed(chance(entries[name]), EACH, as_subscript(name))) for name in given)
+    chances = _by_component(structure, raw, kind, chance)
+    return tuple((name, reindexed(formula, EACH, as_subscript(name))) for name, formula in chances.items())

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from symrel.algebra.special import TIME
 from symrel.derivation.plotting import add_plot, add_points, span
 from symrel.derivation.say import say
 from symrel.errors import InputError
@@ -10,6 +11,7 @@ from symrel.notation.tree import Name
 from symrel.structure.s_shape import in_one_variable, shape_of
 from symrel.structure.signatures import SEQUENCES, reference_counts
 from symrel.structure.study import Study
+from symrel.structure.timed import usual_end
 
 
 def plot(study: Study, of: str, ends: object, answer: Callable[[Study], Any]) -> Any:
@@ -26,6 +28,21 @@ def plot(study: Study, of: str, ends: object, answer: Callable[[Study], Any]) ->
         work.say(say("plot.points"))
         add_points(
             work, Name(listed.index), Name(listed.letter, listed.index), dict(enumerate(result, listed.first)), expected
+        )
+        return result
+    if study.given.laws and of != "s_shape":
+        work.prefer_values()
+        if others := {s for law in study.given.laws.values() for p in law.parameters for s in p.free_symbols} - {TIME}:
+            raise InputError(f"a plot over time needs values in 'at' for {', '.join(sorted(map(str, others)))}")
+        if work.tables or any(law.kind == "general" for law in study.given.laws.values()):
+            raise InputError("a plot over time needs a law for each component, with one value for each symbol")
+        result = answer(study)
+        add_plot(
+            work,
+            study.ending.scope_of_concluded(),
+            TIME,
+            span(work, TIME, ends, lambda: usual_end(study)),
+            study.ending.concluded,
         )
         return result
     study, variable = in_one_variable(study, as_reliability=of == "s_shape")

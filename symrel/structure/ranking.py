@@ -29,12 +29,19 @@ from symrel.errors import InputError
 from symrel.notation import tree
 from symrel.notation.names import name_of
 from symrel.notation.tree import ZERO, Name, Node, Relation, minus, relation, size
+from symrel.structure import barlow_proschan
 from symrel.structure.importance import SHOWN_COMPONENTS, Importance, measure_named
 from symrel.structure.measures import MEASURES, structural_name
 from symrel.structure.structural import structural_answers
 from symrel.structure.study import Study
+from symrel.structure.timed import life_of
 
-RANKED_BY = (*(key for key in MEASURES if key != "risk_reduction"), "structural_importance", "critical_vectors")
+RANKED_BY = (
+    *(key for key in MEASURES if key != "risk_reduction"),
+    "structural_importance",
+    "critical_vectors",
+    "barlow_proschan",
+)
 DEPENDS = "depends on the values"
 Groups = list[list[str]]
 
@@ -44,8 +51,20 @@ def ranking(study: Study, by: str = "birnbaum", definition: str | None = None) -
         raise InputError("'definition' goes with by: fussell_vesely", definition)
     work, names = study.work, study.structure.components
     measure = measure_named(by, definition) if by in MEASURES else None
-    name_of_measure = measure.name if measure else structural_name
-    if measure is None:
+    name_of_measure: Callable[[str], Name] = measure.name if measure else structural_name
+    if (work.hidden and measure is not None) or any(law.kind == "general" for law in study.given.laws.values()):
+        raise InputError("a ranking needs a law for each component, and a time in 'at' if a law has a finite range")
+    if by == "barlow_proschan":
+        if not study.given.laws:
+            raise InputError("Barlow-Proschan importance needs the components' lifetimes", by)
+        work.prefer_values()
+        answers, name_of_measure = (
+            barlow_proschan.answers(study, names, keyed=True, boxed=False),
+            barlow_proschan.name_of_measure,
+        )
+        for name in names:
+            study.valued.define(name_of_measure(name), barlow_proschan.second_route(study, life_of(study), name))
+    elif measure is None:
         answers = structural_answers(study, names, as_share=True, boxed=False)
     else:
         importance = Importance(study, measure, names)

@@ -44,8 +44,17 @@ def in_one_variable(study: Study, as_reliability: bool) -> tuple[Study, Expr]:
         raise InputError(
             f"one curve needs one symbol; give values in 'at' for all but one of {', '.join(sorted(map(str, symbols)))}"
         )
-    work.say(say("common.all" if len(varied) == len(chances) else "common.some", components=varied))
-    return study.revalued(chances | dict.fromkeys(varied, p)), p
+    works = as_reliability or study.model.works
+    common, kind = p if works else sympy.Symbol("q"), say("model.reliability" if works else "model.failure_probability")
+    work.say(
+        say(
+            "common.all" if len(varied) == len(chances) else "common.some",
+            components=varied,
+            kind=kind,
+            symbol=name_of(common),
+        )
+    )
+    return study.revalued(chances | dict.fromkeys(varied, p if works else 1 - common)), common
 
 
 def s_shape(study: Study) -> dict[str, object]:
@@ -101,7 +110,7 @@ def _add_sides(study: Study, scope: Scope, own: Node, excess: Expr, variable: Ex
         )
     meaning = {("<", ">"): "shape.s_shaped", (">",): "shape.above", ("<",): "shape.below"}.get(tuple(signs))
     if meaning:
-        work.note(say(meaning, crossing=names[crossings[0]] if crossings else ZERO))
+        work.note(say(meaning, p=p, crossing=names[crossings[0]] if crossings else ZERO))
 
 
 def _root_check(scope: Scope, own: Node, variable: Expr) -> Check:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
@@ -39,6 +40,8 @@ class Structure:
         self.index = {name: index for index, name in enumerate(self.components)}
         self.by_subscript = {as_subscript(name): name for name in self.components}
         for name in self.components:
+            if re.fullmatch(r"([0-9]+|[A-Z])( +([0-9]+|[A-Z]))+", name) and not re.fullmatch("[A-Z] +[0-9]+", name):
+                raise InputError(f"'{name}' would be one component; put commas between components")
             if (twin := self.by_subscript[as_subscript(name)]) != name:
                 raise InputError(f"the components '{name}' and '{twin}' would share the symbol p_{as_subscript(name)}")
         self.logic = Diagrams([self.index[name] for name in order])
@@ -114,7 +117,7 @@ class Structure:
 
     def minimal_sets(self, paths: bool, max_order: int | None = None) -> Family:
         what = "minimal path sets" if paths else "minimal cut sets"
-        instead = "ask for reliability, path_counts or cut_count, or list only the smallest with max_order"
+        instead = "ask for reliability, path_counts or cut_count, or for the smallest sets alone, with max_order"
         return self.listed(self.family(paths, max_order), what, instead)
 
 

@@ -16,15 +16,18 @@ from symrel.algebra.diagram import Function
 from symrel.algebra.domain import Point
 from symrel.algebra.rational import Field
 from symrel.algebra.route import Route
+from symrel.algebra.special import TIME
 from symrel.derivation.chain import Chain
 from symrel.derivation.checks import verified
 from symrel.derivation.ending import Ending
 from symrel.derivation.say import Say, say
 from symrel.derivation.scope import Scope
-from symrel.derivation.setting import EACH, Known, Setting, symbols_in
+from symrel.derivation.setting import Known, Setting, symbols_in
 from symrel.derivation.step import Check
 from symrel.derivation.work import Work
 from symrel.errors import InputError
+from symrel.lifetime.laws import Piece
+from symrel.lifetime.life import T, piecewise, place_of
 from symrel.notation.binary import outcomes
 from symrel.notation.names import name_of, symbol
 from symrel.notation.tree import Apply, Name, Node, Partial, Relation, complement, relation, size
@@ -32,7 +35,7 @@ from symrel.structure.definitions import Gates
 from symrel.structure.model import Model
 from symrel.structure.sides import RELIABILITY, SIDES, UNRELIABILITY, Side, probabilities
 from symrel.structure.structure import Structure
-from symrel.structure.valuation import valuation
+from symrel.structure.valuation import index_letter, valuation
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,7 @@ class Valued:
     structure: Structure
     chances: tuple[Expr, ...]
     what: tuple[Hashable, ...]
+    named: Hashable
 
 
 def _matched(earlier: Iterable[Expr], now: Iterable[Expr]) -> Point | None:
@@ -56,18 +60,35 @@ def _matched(earlier: Iterable[Expr], now: Iterable[Expr]) -> Point | None:
     return {variable: own for variable, own in point.items() if variable != own}
 
 
+def _in_time(name: Node) -> Node:
+    """With lifetimes in, h(p) is R(t), Q(q) is F(t), and each importance or bound is a function of t."""
+    if name in (RELIABILITY.whole, UNRELIABILITY.whole):
+        return Apply(Name("R" if name == RELIABILITY.whole else "F"), (T,))
+    return (
+        Apply(name, (T,)) if isinstance(name, Name) and (name.label or name.sub in ("L", "U", "rare", "mc")) else name
+    )
+
+
 class Study:
     """`general` gives the names their meaning in p_1, p_2, ...; `valued` gives it with the components' values in."""
 
-    def __init__(self, model: Model, setting: Setting) -> None:
+    def __init__(self, model: Model, setting: Setting, over_time: bool = False) -> None:
         self.model = model
         self.structure = model.structure
-        self.given = given = valuation(model, setting)
+        self.given = given = valuation(model, setting, over_time)
         self.work = Work(setting, given.domain, given.vocabulary, given.tidier, given.late, given.tables)
         self.general = Scope(given.domain, self._meaning, symbols_in([*given.chances.values(), *given.late.values()]))
-        self.index_letter = next(
-            (letter for letter in (EACH, "j", "k", "m", "r") if letter not in self.structure.by_subscript), EACH
-        )
+        self.index_letter = index_letter(self.structure)
+        for function, pieces in given.named.items():
+            ready = [Piece(*(own.xreplace(given.late) for own in (p.start, p.end, p.survival))) for p in pieces]
+            place = place_of(given.late[TIME], ready, given.domain) if TIME in given.late else None
+            if place is None:
+                whole = piecewise(ready, [piece.survival for piece in ready])
+                self.work.hidden[function.xreplace(given.late)] = whole.xreplace(
+                    given.late if TIME in given.late else {}
+                )
+            else:
+                self.work.late[function] = ready[place].survival
         self._take(given.chances)
         complements = dict(zip(self.symbols(UNRELIABILITY), (1 - p for p in self.symbols(RELIABILITY)), strict=True))
         self.ending = Ending(self.work, self.general.aliased(complements), given.early | self._point)
@@ -84,7 +105,12 @@ class Study:
                     self.written[side.leaf(name)] = (
                         complement(written(1 - own)) if (1 - own).is_Symbol else written(own)
                     )
+        self._open_valued()
+
+    def _open_valued(self) -> None:
         self.valued = self.general.at(self._point)
+        if self.given.laws and self.chances == self.given.chances:
+            self.valued.rename = _in_time
 
     def revalued(self, chances: dict[str, Expr]) -> Study:
         """The same work, with other reliabilities for the components."""
@@ -92,12 +118,18 @@ class Study:
         other._take(chances)
         return other
 
+    def of_structure(self, structure: Structure) -> Study:
+        """The same work, for describing the system without its common causes."""
+        other = copy(self)
+        other.structure = structure
+        return other
+
     def scratch(self) -> Study:
         """A copy whose writing is thrown away, for trying a method."""
         other = copy(self)
         other.work = self.work.blank_copy()
         other.general = Scope(self.work.domain, self._meaning)
-        other.valued = other.general.at(self._point)
+        other._open_valued()
         return other
 
     def in_general(self, side: Side) -> Study:
@@ -136,7 +168,7 @@ class Study:
 
     def key(self, *what: Hashable) -> Hashable:
         """Under which a fact about this structure with these values is remembered."""
-        return Valued(self.structure, tuple(self.chances.values()), what)
+        return Valued(self.structure, tuple(self.chances.values()), what, tuple(self.given.named.values()))
 
     def values_reason(self, side: Side) -> Say:
         """The reason beside the line in which the components' values go in."""

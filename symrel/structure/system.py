@@ -1,4 +1,4 @@
-"""The public door to a system. Every method is one entry of the table of questions."""
+"""The public doors to a system and to a lifetime. Every method is one entry of the table of questions."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ from typing import Any, Literal, TypedDict, Unpack
 from symrel.derivation.derivation import Derivation
 from symrel.derivation.inputs import as_list, is_list
 from symrel.derivation.setting import Setting
-from symrel.structure import questions
-from symrel.structure.model import Model, merged, read_model
+from symrel.structure import asking
+from symrel.structure.model import AnySize, Model, merged, read_lifetime, read_model
 
 Component = str | int
 Method = Literal["paths", "cuts", "modules", "pivot"]
@@ -22,6 +22,8 @@ class Probabilities(TypedDict, total=False):
 
     reliability: Any
     failure_probability: Any
+    lifetime: Any
+    common_cause: Any
 
 
 class Circumstances(TypedDict, total=False):
@@ -35,20 +37,100 @@ class Circumstances(TypedDict, total=False):
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
-class System:
+class _Door:
+    """What a system and a lifetime alone have in common."""
+
+    _keys: dict[str, Any]
+    _model: Model | AnySize
+
+    def __init__(self, **keys: Any) -> None:
+        keys = {key: _kept(entry) for key, entry in keys.items() if entry is not None}
+        object.__setattr__(self, "_keys", keys)
+        object.__setattr__(self, "_model", self._read(keys))
+
+    def _read(self, keys: Mapping[str, Any]) -> Model | AnySize:
+        return read_model(keys)
+
+    def _repr_html_(self) -> str:
+        return asking.statement(self._model, Setting(), asked=(), sheet=False).html()
+
+    def ask(self, question: str, /, **options: Any) -> Derivation:
+        """Ask a question by its name."""
+        given = options.pop("given", None)
+        model = self._model if given is None else self._read(merged(self._keys, given))
+        setting = Setting(*(options.pop(key, None) for key in ("at", "values", "assume", "claim")))
+        derivation = asking.ask(model, question, options, setting, also_valid=tuple(Circumstances.__annotations__))
+        setting.memory.require_values_used()
+        return derivation
+
+    def density(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """f(t) = -R'(t)."""
+        return self.ask("density", **setting)
+
+    def hazard(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """z(t) = f(t)/R(t)."""
+        return self.ask("hazard", **setting)
+
+    def hazard_limit(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The limit of the hazard at the end of life."""
+        return self.ask("hazard_limit", **setting)
+
+    def mttf(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The mean time to failure."""
+        return self.ask("mttf", **setting)
+
+    def variance(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The variance of the time to failure."""
+        return self.ask("variance", **setting)
+
+    def median(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The time at which R(t) = 1/2."""
+        return self.ask("median", **setting)
+
+    def quantile(self, probability: Any, **setting: Unpack[Circumstances]) -> Derivation:
+        """The time by which failure has this probability."""
+        return self.ask("quantile", probability=probability, **setting)
+
+    def mean_residual_life(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The mean time left, given survival to t."""
+        return self.ask("mean_residual_life", **setting)
+
+    def ageing(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The shape of the hazard, and the ageing class."""
+        return self.ask("ageing", **setting)
+
+    def plot(self, of: str = "reliability", **options: Any) -> Derivation:
+        """A plot of another question's answer; it takes that question's options, and `range`."""
+        return self.ask("plot", of=of, **options)
+
+
+class Lifetime(_Door):
+    """One lifetime, written as in an exam file: `Lifetime("weibull(2, eta)")`."""
+
+    def __init__(self, law: str) -> None:
+        super().__init__(lifetime=law)
+
+    def _read(self, keys: Mapping[str, Any]) -> Model:
+        return read_lifetime({"lifetime": keys.get("lifetime")})
+
+    def __repr__(self) -> str:
+        return f"Lifetime({self._keys['lifetime']!r})"
+
+    def reliability(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The survival function R(t)."""
+        return self.ask("reliability", **setting)
+
+    def unreliability(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The distribution function F(t)."""
+        return self.ask("unreliability", **setting)
+
+
+class System(_Door):
     """A binary system of independent components, made from the keys of `system` in an exam file.
 
     >>> System(blocks="series(1, parallel(2, 3))", reliability="p").reliability().result
     -p**3 + 2*p**2
     """
-
-    _keys: dict[str, Any]
-    _model: Model
-
-    def __init__(self, **keys: Any) -> None:
-        keys = {key: _kept(entry) for key, entry in keys.items() if entry is not None}
-        object.__setattr__(self, "_keys", keys)
-        object.__setattr__(self, "_model", read_model(keys))
 
     @classmethod
     def from_paths(cls, paths: Iterable[Iterable[Component]], **probabilities: Unpack[Probabilities]) -> System:
@@ -79,35 +161,24 @@ class System:
         return cls(fault_tree=fault_tree, **probabilities)
 
     @classmethod
-    def k_out_of_n(cls, k: int, n: int, **probabilities: Unpack[Probabilities]) -> System:
+    def k_out_of_n(cls, k: int | str, n: int | str, **probabilities: Unpack[Probabilities]) -> System:
         return cls(k_out_of_n=[k, n], **probabilities)
 
     @classmethod
-    def series(cls, n: int, **probabilities: Unpack[Probabilities]) -> System:
+    def series(cls, n: int | str, **probabilities: Unpack[Probabilities]) -> System:
         return cls(series=n, **probabilities)
 
     @classmethod
-    def parallel(cls, n: int, **probabilities: Unpack[Probabilities]) -> System:
+    def parallel(cls, n: int | str, **probabilities: Unpack[Probabilities]) -> System:
         return cls(parallel=n, **probabilities)
 
     @property
     def components(self) -> tuple[str, ...]:
-        return self._model.structure.components
+        """None are listed when their number is a symbol."""
+        return () if isinstance(self._model, AnySize) else self._model.structure.components
 
     def __repr__(self) -> str:
         return f"System({', '.join(f'{key}={entry!r}' for key, entry in self._keys.items())})"
-
-    def _repr_html_(self) -> str:
-        return questions.statement(self._model, Setting(), asked=(), sheet=False).html()
-
-    def ask(self, question: str, /, **options: Any) -> Derivation:
-        """Ask a question by its name."""
-        given = options.pop("given", None)
-        model = self._model if given is None else read_model(merged(self._keys, given))
-        setting = Setting(*(options.pop(key, None) for key in ("at", "values", "assume", "claim")))
-        derivation = questions.ask(model, question, options, setting, also_valid=tuple(Circumstances.__annotations__))
-        setting.memory.require_values_used()
-        return derivation
 
     def diagram(self, **setting: Unpack[Circumstances]) -> Derivation:
         """The block diagram, or the network."""
@@ -235,9 +306,15 @@ class System:
         """Where h(p) crosses the diagonal, and whether h(1 - p) = 1 - h(p)."""
         return self.ask("s_shape", **setting)
 
-    def plot(self, of: str = "reliability", **options: Any) -> Derivation:
-        """A plot of another question's answer; it takes that question's options, and `range`."""
-        return self.ask("plot", of=of, **options)
+    def barlow_proschan(self, component: Component | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The probability that a component's failure is the one that stops the system."""
+        return self.ask("barlow_proschan", component=component, **setting)
+
+    def ageing_bound(
+        self, of: Literal["reliability", "mttf"] | None = None, **setting: Unpack[Circumstances]
+    ) -> Derivation:
+        """A lower bound from the components' means and ageing classes."""
+        return self.ask("ageing_bound", of=of, **setting)
 
 
 def _kept(raw: Any) -> Any:

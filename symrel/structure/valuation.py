@@ -6,29 +6,39 @@ in all its symbols. Any other value goes in at the last step.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy
 from sympy import Expr
 
 from symrel.algebra.domain import Constraint, Domain, Point
 from symrel.algebra.signs import Sign, sign
+from symrel.algebra.special import TIME, unspecified
 from symrel.derivation.setting import EACH, Assumption, Bindings, Setting, assumptions, has_decimals, symbols_in
 from symrel.errors import InputError, unknown
-from symrel.notation.names import Vocabulary, name_of, symbol
+from symrel.lifetime.laws import Distribution, pieces
+from symrel.lifetime.life import Pieces
+from symrel.notation.names import Vocabulary, as_subscript, name_of, symbol
 from symrel.notation.plain import plain
 from symrel.notation.tidy import Tidier
 from symrel.notation.tree import Name
 from symrel.notation.value import value
+from symrel.structure.common_cause import require_share, split
 from symrel.structure.model import Model
 from symrel.structure.sides import FAILURE, RELIABILITY, STATE, UNRELIABILITY, Side
+from symrel.structure.structure import Structure
 
 
 @dataclass(frozen=True)
 class Valuation:
-    """`chances` are the components' reliabilities once the `early` values are in."""
+    """`chances` are the components' reliabilities once the `early` values are in.
+
+    A law with several formulas stands in them as a function R_A(t), whose pieces are in `named`.
+    """
 
     chances: dict[str, Expr]
+    laws: dict[str, Distribution]
+    named: dict[Expr, Pieces]
     early: Point
     late: Point
     tables: dict[Expr, list[Expr]]
@@ -39,53 +49,118 @@ class Valuation:
     assumptions: list[Assumption]
 
 
-def valuation(model: Model, setting: Setting) -> Valuation:
-    components, subscripts = model.structure.components, list(model.structure.by_subscript)
-    written = [formula for _, formula in model.chances]
+def valuation(model: Model, setting: Setting, over_time: bool = False) -> Valuation:
+    """With `over_time`, a value for t is passed over, as for a plot."""
+    components, subscripts = model.structure.components, list(model.stated.by_subscript)
+    written = [formula for _, formula in model.chances] + [cause.beta for cause in model.causes]
+    written += [argument for _, law in model.laws for argument in law.arguments]
     bases = {node.base for formula in written for node in formula.walk() if isinstance(node, Name)}
     vocabulary = Vocabulary(frozenset({*bases, "p", "q", "X"}), frozenset({EACH, *subscripts}))
-    bindings = Bindings(setting, vocabulary, subscripts)
+    bindings = Bindings(setting, vocabulary, [] if model.is_alone else subscripts)
     assumed = assumptions(setting.assume, vocabulary, subscripts)
 
-    def own(side: Side) -> set[Expr]:
-        return {symbol(side.leaf(name)) for name in components}
+    def own(*sides: Side) -> set[Expr]:
+        return {symbol(side.leaf(name)) for side in sides for name in components if not model.is_alone}
 
-    stated = _stated_chances(model)
-    in_model = symbols_in(value(formula) for formula in written)
-    bindings.require_known(in_model | own(RELIABILITY) | own(UNRELIABILITY) | own(STATE), setting.memory)
-    tables, binary = bindings.tables(), own(STATE) | own(FAILURE)
-    is_early = frozenset(s for s in bindings.bound if name_of(s).sub in subscripts and s not in binary)
-    chances = {
-        name: bindings.resolved(_overridden(name, chance, bindings, in_model), is_early)
-        for name, chance in stated.items()
-    }
+    in_model = symbols_in(map(value, [*written, *model.sizes])) | ({TIME} if model.laws else set())
+    bindings.require_known(in_model | own(RELIABILITY, UNRELIABILITY, STATE), setting.memory)
+    tables, binary = bindings.tables(), own(STATE, FAILURE)
+    last = {*binary, *([TIME] if model.laws else [])}
+    is_early = frozenset(s for s in bindings.bound if (setting.eager or name_of(s).sub in subscripts) and s not in last)
     early = {variable: bindings.resolved(variable, is_early) for variable in is_early - set(tables)}
     late = {
         variable: bindings.resolved(variable) for variable in bindings.bound if variable not in {*is_early, *tables}
     }
-    final = {name: chance.xreplace(late) for name, chance in chances.items()}
+    if over_time:
+        late.pop(TIME, None)
+        tables.pop(TIME, None)
 
-    everything = symbols_in([*stated.values(), *chances.values(), *final.values(), *late.values()])
-    bare = {side for chance in (*chances.values(), *final.values()) for side in (chance, 1 - chance) if side.is_Symbol}
-    named = {variable for variable in (*everything, sympy.Symbol("p")) if name_of(variable).base in ("p", "q")}
-    probabilities = frozenset(bare | named | own(RELIABILITY) | own(UNRELIABILITY))
-    plain_domain = Domain(probabilities, frozenset(binary))
-    implied = [
-        Constraint(side)
-        for chance in dict.fromkeys([*chances.values(), *final.values()])
-        for side in (chance, 1 - chance)
-        if side.free_symbols and not side.is_Symbol and sign(side, plain_domain) != Sign(1)
-    ]
-    constraints = _assumed_constraints(assumed, bindings, everything | probabilities)
-    domain = Domain(probabilities, frozenset(binary), (*implied, *constraints))
-    _require_possible(final, late, tables, domain, bindings)
-    tidier = Tidier(has_decimals([*written, *bindings.formulas]))
-    return Valuation(chances, early, late, tables, domain, vocabulary, tidier, bindings, assumed)
+    def resolved(formula: Expr) -> Expr:
+        return bindings.resolved(formula, is_early)
+
+    stated = _stated_chances(model)
+    offered = {
+        name: chance if model.is_alone else _overridden(name, chance, bindings, in_model)
+        for name, chance in stated.items()
+    }
+    laws = {
+        name: law.distribution(as_subscript(name), resolved)
+        for name, law in model.laws
+        if model.is_alone or not any(bindings.get(symbol(side.leaf(name))) for side in (RELIABILITY, UNRELIABILITY))
+    }
+    chances = {name: resolved(chance) for name, chance in offered.items() if name not in laws}
+    betas = [resolved(value(cause.beta)) for cause in model.causes]
+    shares = [side for share in (*chances.values(), *betas) for side in (share, share.xreplace(late))]
+    everything = in_model | symbols_in(
+        [*shares, *early.values(), *late.values(), *(p for law in laws.values() for p in law.parameters)]
+    )
+    domain = _domain(shares, laws, everything, own(RELIABILITY, UNRELIABILITY), frozenset(binary))
+    domain = replace(
+        domain,
+        constraints=(
+            *domain.constraints,
+            *_assumed_constraints(assumed, bindings, everything | domain.probabilities, chances),
+        ),
+    )
+    _require_possible({name: chance.xreplace(late) for name, chance in chances.items()}, late, tables, domain, bindings)
+    _require_lifetimes(laws, betas, late, tables, domain, bindings)
+    for cause, beta in zip(model.causes, betas, strict=True):
+        split(cause, beta, chances, laws, domain)
+    named: dict[Expr, Pieces] = {}
+    survivals: dict[Distribution, Expr] = {}
+    for name, law in laws.items():
+        parts = pieces(law, domain)
+        is_common = len(set(laws.values())) == 1 and len(laws) == len(components) > 1
+        function = unspecified("R", index_letter(model.structure) if is_common else as_subscript(name))
+        chances[name] = survivals.setdefault(law, parts[0].survival if len(parts) == 1 else function)
+        named |= {chances[name]: parts} if len(parts) > 1 else {}
+    tidier = Tidier(
+        has_decimals([*written, *bindings.formulas]),
+        frozenset(c.expression for c in domain.constraints if c.relation != "!="),
+    )
+    ordered = {name: chances[name] for name in components}
+    return Valuation(ordered, laws, named, early, late, tables, domain, vocabulary, tidier, bindings, assumed)
+
+
+def index_letter(structure: Structure) -> str:
+    """The letter for "any component"."""
+    return next((letter for letter in (EACH, "j", "k", "m", "r") if letter not in structure.by_subscript), EACH)
+
+
+def _domain(
+    shares: list[Expr], laws: dict[str, Distribution], symbols: frozenset[Expr], own: set[Expr], binary: frozenset[Expr]
+) -> Domain:
+    """What the model itself says of the symbols: each of `shares` is a probability, and a range is not empty."""
+    bare = {side for share in shares for side in (share, 1 - share) if side.is_Symbol}
+    named = {variable for variable in (*symbols, *sympy.symbols("p q")) if name_of(variable).base in ("p", "q")}
+    domain = Domain(frozenset(bare | named | own), binary)
+    positive = [side for share in dict.fromkeys(shares) for side in (share, 1 - share)]
+    positive += [law.parameters[1] - law.parameters[0] for law in laws.values() if law.kind == "uniform"]
+    implied = (side for side in dict.fromkeys(positive) if side.free_symbols and sign(side, domain) != Sign(1))
+    return replace(domain, constraints=tuple(map(Constraint, implied)))
+
+
+def _require_lifetimes(
+    laws: dict[str, Distribution],
+    betas: list[Expr],
+    late: Point,
+    tables: dict[Expr, list[Expr]],
+    domain: Domain,
+    bindings: Bindings,
+) -> None:
+    """Each law must be one with the last values in too."""
+    for point in [late, *(late | {key: entry} for key, row in tables.items() for entry in row)]:
+        if laws and (time := point.get(TIME)) is not None and sign(time, domain) == Sign(-1):
+            raise InputError(f"the time cannot be negative, but t is {time}", getattr(bindings.get(TIME), "key", None))
+        for law in dict.fromkeys(laws.values()):
+            pieces(law.at({key: entry for key, entry in point.items() if key != TIME}), domain)
+        for beta in betas:
+            require_share(beta.xreplace(point))
 
 
 def _stated_chances(model: Model) -> dict[str, Expr]:
     given, side = dict(model.chances), RELIABILITY if model.works else UNRELIABILITY
-    own = {name: value(given.get(name, side.leaf(name))) for name in model.structure.components}
+    own = {name: value(given.get(name, side.leaf(name))) for name in model.stated.components}
     return own if model.works else {name: 1 - chance for name, chance in own.items()}
 
 
@@ -120,10 +195,21 @@ def _overridden(name: str, chance: Expr, bindings: Bindings, in_model: frozenset
     )
 
 
-def _assumed_constraints(assumed: list[Assumption], bindings: Bindings, known: frozenset[Expr]) -> list[Constraint]:
+def _assumed_constraints(
+    assumed: list[Assumption], bindings: Bindings, known: frozenset[Expr], chances: dict[str, Expr]
+) -> list[Constraint]:
+    """In an assumption, p_A and q_A are component A's probabilities, whatever the model calls them."""
+    free = symbols_in(chances)
+    meant = {
+        symbol(side.leaf(name)): own if side.works else 1 - own
+        for name, own in chances.items()
+        for side in (RELIABILITY, UNRELIABILITY)
+    }
+    meant = {variable: own for variable, own in meant.items() if variable not in free}
     constraints = []
     for assumption in assumed:
-        for constraint in assumption.constraints:
+        for written in assumption.constraints:
+            constraint = Constraint(written.expression.xreplace(meant), written.relation)
             resolved = Constraint(bindings.resolved(constraint.expression), constraint.relation)
             for variable in resolved.expression.free_symbols - known - set(bindings.bound):
                 error = unknown("symbol", variable, sorted(map(str, known)))

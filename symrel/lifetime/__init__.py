@@ -1,0 +1,1 @@
+"""Lifetimes: laws, and what follows from a survival function."""

@@ -1,0 +1,217 @@
+"""Integrals as a lecturer does them: term by term, with the substitution or the standard integral named."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import sympy
+from sympy import Expr
+
+from symrel.algebra.antiderivative import antiderivative
+from symrel.algebra.domain import Constraint
+from symrel.algebra.effort import within_effort
+from symrel.algebra.exponential import Term, at_time, positively, terms_of
+from symrel.algebra.rational import Field, in_lowest_terms
+from symrel.algebra.signs import Sign, sign
+from symrel.algebra.special import TIME, Phi, needs_numerics
+from symrel.derivation.chain import Chain
+from symrel.derivation.say import say
+from symrel.derivation.work import Work
+from symrel.errors import InputError
+from symrel.lifetime.laws import INTEGRATION_EFFORT
+from symrel.lifetime.life import Segment, T
+from symrel.notation import tree
+from symrel.notation.names import symbol
+from symrel.notation.tidy import can_write
+from symrel.notation.tree import INFINITY, ONE, Name, Node, add, mul, relation, size
+
+# An integrand longer than this is not repeated under the integral sign; see `tree.size`.
+_INTEGRAND_SIZE = 260
+
+
+@dataclass(frozen=True)
+class _Solved:
+    """One integral: the `method` that names its sentence, and its lines after the integral sign."""
+
+    method: str
+    written: Node
+    lines: tuple[Node, ...]
+
+
+class Integration:
+    """Made before its chain, since the sentence that names the method comes first."""
+
+    def __init__(self, work: Work, segments: Sequence[Segment], variable: Name = T) -> None:
+        self.work, self.variable, self.x = work, variable, symbol(variable)
+        self.conditions: list[Expr] = []
+        self._solved = [self._solve(own.xreplace({TIME: self.x}), low, high) for own, low, high in segments if own != 0]
+        self.methods = list(dict.fromkeys(solved.method for solved in self._solved))
+        if "numeric" in self.methods:
+            work.prefer_values()
+
+    def say_method(self) -> None:
+        for method in ["diverges"] if "diverges" in self.methods else self.methods:
+            if method == "diverges" or method == "numeric":
+                self.work.say(say(f"integral.{method}"))
+            else:
+                self.work.say_once(say(f"integral.{method}"))
+
+    def write(self, chain: Chain) -> None:
+        written = add(solved.written for solved in self._solved)
+        if size(written) <= _INTEGRAND_SIZE or "numeric" in self.methods:
+            chain.equals(written, "integral", routine="numeric" not in self.methods)
+        if "diverges" in self.methods:
+            chain.equals(INFINITY, "diverges")
+            return
+        for step in range(max((len(solved.lines) for solved in self._solved), default=0)):
+            lines = (
+                solved.lines[min(step, len(solved.lines) - 1)] if solved.lines else solved.written
+                for solved in self._solved
+            )
+            chain.equals(add(lines), "integrate", routine=True)
+        if (
+            any(own.free_symbols for own in chain.value.atoms(sympy.gamma))
+            and len(chain.value.atoms(sympy.gamma)) > 1
+            and not (reduced := in_lowest_terms(sympy.expand_func(chain.value))).has(sympy.gamma)
+        ):
+            chain.simplify(reduced, reason=say("reason.gamma") if reduced.free_symbols else None)
+        else:
+            chain.simplify()
+        if self.conditions:
+            chain.condition(*(self._condition(own) for own in self.conditions))
+            self.work.note(say("integral.otherwise"))
+
+    def _condition(self, excess: Expr) -> tree.Relation:
+        constant, rest = excess.as_coeff_Add()
+        return relation(self.work.written(rest), ">", self.work.written(-constant))
+
+    def _solve(self, integrand: Expr, low: Expr, high: Expr) -> _Solved:
+        work, x = self.work, self.x
+        family = terms_of(integrand, x)
+        tidy = work.tidier.tidy(integrand, work.tidier.as_is(integrand), favour_sum=True)
+        is_complete = bool(family) and all(len(term.decay) == 1 and term.decays(work.domain) for term in family or ())
+        if is_complete and len(family or ()) > 1:
+            tidy = work.tidier.multiplied_out(integrand)
+        written = tree.Integral(tidy, self.variable, work.written(low), work.written(high))
+        if family and is_complete and (low, high) == (0, sympy.oo):
+            return _Solved(_method(family), written, (self._term_by_term(family),))
+        if found := antiderivative(integrand, x):
+            if high == sympy.oo and not self._converges(found.must_be_positive()):
+                return _Solved("diverges", written, ())
+            primitive = work.tidier.tidy(found.formula, favour_sum=True)
+            last, first = (0 if end == sympy.oo else at_time(found.formula, x, end) for end in (high, low))
+            if sympy.S(last - first).has(sympy.zoo, sympy.oo, -sympy.oo, sympy.nan):
+                return _Solved("diverges", written, ())
+            bracket = tree.Between(primitive, self.variable, written.low, written.high)
+            return _Solved(
+                "antiderivative", written, (bracket, work.tidier.tidy(sympy.S(last - first), favour_sum=True))
+            )
+        if family and is_complete:
+            total = sympy.Add(*(_upper_tail(term, low) - _upper_tail(term, high) for term in family))
+            return _Solved("incomplete_gamma", written, (work.tidier.as_is(total),))
+        if high == sympy.oo and _falls_slowly(integrand, x):
+            return _Solved("diverges", written, ())
+        closed = _by_sympy(integrand, x, low, high) if not family or _is_gaussian(family) else None
+        return (
+            _Solved("numeric", written, ())
+            if closed is None
+            else _Solved("table", written, (work.tidier.as_is(closed),))
+        )
+
+    def _converges(self, parts: list[Expr]) -> bool:
+        """Where that depends on the symbols, the work goes on under the condition that it does."""
+        work = self.work
+        signs = {part: sign(part, work.domain) for part in parts}
+        if any(found and found.direction <= 0 for found in signs.values()):
+            return False
+        for part in (part for part, found in signs.items() if found != Sign(1)):
+            work.prefer_values()
+            constraint = Constraint(part)
+            if not all(map(constraint.allows, work.table_points(frozenset(part.free_symbols)))):
+                raise InputError(
+                    f"the integral is finite only if {part} > 0, so ask for the other values in a part of their own"
+                )
+            work.domain = replace(work.domain, constraints=(*work.domain.constraints, constraint))
+            self.conditions.append(part)
+        return True
+
+    def _term_by_term(self, family: Sequence[Term]) -> Node:
+        work, orders = self.work, {term.order for term in family}
+        if _method(family) == "exponential":
+            return add(_quotient(work, term.coefficient, term.decay[0][1]) for term in family)
+
+        def factor(term: Term) -> Node:
+            return work.tidier.as_is(_rate_power(term) * term.coefficient / (term.power + 1))
+
+        def gamma(order: Expr) -> Node:
+            return tree.Call(
+                "Gamma", (work.tidier.as_is(1 + order) if order.free_symbols else work.tidier.number(1 + order),)
+            )
+
+        if len(orders) == 1 and not (order := orders.pop()).is_Integer:
+            total = add(map(factor, family))
+            return mul([gamma(order), total] if isinstance(total, tree.Add) else [total, gamma(order)])
+        values = (
+            term.coefficient / (term.power + 1) * _rate_power(term) * sympy.gamma(1 + term.order) for term in family
+        )
+        return add(map(work.tidier.as_is, values))
+
+
+def _quotient(work: Work, coefficient: Expr, rate: Expr) -> Node:
+    """c/b as it stands, so that each term can be seen in the line before."""
+    if coefficient.could_extract_minus_sign():
+        return tree.Neg(_quotient(work, -coefficient, rate))
+    above, below = work.written(coefficient), work.tidier.tidy(rate, favour_sum=True)
+    if any(isinstance(node, tree.Frac) for part in (above, below) for node in part.walk()):
+        return work.written(coefficient / rate)
+    return above if below == ONE else tree.Frac(above, below)
+
+
+def _rate_power(term: Term) -> Expr:
+    """b^(-s), with (2/η^α)^(-1/α) as η·2^(-1/α)."""
+    return positively(
+        lambda rate, order: sympy.powdenest(sympy.expand_power_base(rate**-order)), term.decay[0][1], term.order
+    )
+
+
+def _upper_tail(term: Term, start: Expr) -> Expr:
+    ((shape, rate),) = term.decay
+    if start == sympy.oo:
+        return sympy.S.Zero
+    tail = positively(
+        lambda order, b, time, power: sympy.uppergamma(order, b * time**power), term.order, rate, start, shape
+    )
+    return term.coefficient / shape * _rate_power(term) * tail
+
+
+def _method(family: Sequence[Term]) -> str:
+    if all(term.decay[0][0] == 1 and term.order.is_Integer for term in family):
+        return "exponential" if all(term.order == 1 for term in family) else "moments"
+    return "substitution" if all(term.order == 1 for term in family) else "gamma"
+
+
+def _is_gaussian(family: Sequence[Term]) -> bool:
+    return len(family) <= 3 and all({shape for shape, _ in term.decay} <= {1, 2} for term in family)
+
+
+def _falls_slowly(integrand: Expr, x: Expr) -> bool:
+    """Whether a rational function falls no faster than 1/x."""
+    field = Field([integrand])
+    if [generator for generator in field.generators if generator.has(x)] != [x]:
+        return False
+    ratio, place = field.of(integrand), field.generators.index(x)
+    return bool(ratio.denominator.degrees()[place] - ratio.numerator.degrees()[place] <= 1)
+
+
+def _by_sympy(integrand: Expr, x: Expr, low: Expr, high: Expr) -> Expr | None:
+    """The last resort before quadrature."""
+    if needs_numerics(integrand) or integrand.has(Phi, sympy.uppergamma, sympy.erfc):
+        return None
+    inner = sympy.Dummy("x", positive=True)
+
+    def attempt(own: Expr, variable: Expr, first: Expr, last: Expr) -> Expr:
+        return sympy.integrate(own.xreplace({variable: inner}), (inner, first, last))
+
+    closed = within_effort(INTEGRATION_EFFORT, lambda: positively(attempt, integrand, x, low, high))
+    return closed if closed is not None and can_write(closed) else None

@@ -1,0 +1,252 @@
+"""Lifetime laws, as written and as survival functions."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import chain
+
+import sympy
+from sympy import Expr
+
+from symrel.algebra.antiderivative import antiderivative
+from symrel.algebra.decimals import approximate, significant
+from symrel.algebra.domain import Domain, Point
+from symrel.algebra.effort import within_effort
+from symrel.algebra.equations import solve
+from symrel.algebra.exponential import at_time, positively, terms_of
+from symrel.algebra.numeric import evaluate
+from symrel.algebra.rational import Field
+from symrel.algebra.roots import ascending, between, roots_between
+from symrel.algebra.signs import Sign, sign
+from symrel.algebra.special import TIME, Asymptote, Phi, Root, derivative, integral, unspecified
+from symrel.derivation.inputs import as_formula
+from symrel.errors import InputError, unknown
+from symrel.notation.names import Vocabulary
+from symrel.notation.rewrite import reindexed
+from symrel.notation.tidy import can_write
+from symrel.notation.tree import Node
+from symrel.notation.value import value
+
+# Each law with its parameters; a law that is given by a function of t has the one parameter "".
+LAWS = {
+    "exponential": ("rate",),
+    "weibull": ("shape", "scale"),
+    "gamma": ("shape", "rate"),
+    "uniform": ("a", "b"),
+    "lognormal": ("mu", "sigma"),
+    "survival": ("",),
+    "hazard": ("",),
+    "density": ("",),
+    "cdf": ("",),
+    "general": (),
+}
+INTEGRATION_EFFORT = 1_500_000
+ZERO, ONE = sympy.S.Zero, sympy.S.One
+
+
+@dataclass(frozen=True)
+class Law:
+    """A law as the user wrote it."""
+
+    kind: str
+    arguments: tuple[Node, ...]
+
+    def reindexed(self, old: str, new: str) -> Law:
+        return Law(self.kind, tuple(reindexed(argument, old, new) for argument in self.arguments))
+
+    def distribution(self, subscript: str, resolve: Callable[[Expr], Expr] = lambda own: own) -> Distribution:
+        if self.kind == "general":
+            return Distribution(self.kind, (unspecified("R", subscript),))
+        return Distribution(self.kind, tuple(resolve(value(argument)) for argument in self.arguments))
+
+
+@dataclass(frozen=True)
+class Distribution:
+    kind: str
+    parameters: tuple[Expr, ...]
+
+    def at(self, point: Point) -> Distribution:
+        return replace(self, parameters=tuple(parameter.xreplace(point) for parameter in self.parameters))
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The survival function from `start` up to `end`."""
+
+    start: Expr
+    end: Expr
+    survival: Expr
+
+
+def read_law(raw: object, vocabulary: Vocabulary) -> Law:
+    found = re.fullmatch(r"\s*(\w+)\s*(?:\((.*)\))?\s*", raw, re.DOTALL) if isinstance(raw, str) else None
+    if not found:
+        hint = "; inside {...}, put it in quotes" if str(raw).count("(") > str(raw).count(")") else ""
+        raise InputError(f"a lifetime is a law such as exponential(lambda) or hazard(2t), not '{raw}'{hint}", raw)
+    kind = found[1].lower()
+    try:
+        if kind not in LAWS:
+            raise unknown("lifetime law", found[1], LAWS)
+        texts = _arguments(found[2] or "")
+        if len(texts) != len(LAWS[kind]):
+            form = f"{kind}({', '.join(name or 'a formula in t' for name in LAWS[kind])})".replace("()", "")
+            raise InputError(f"this law is written {form}, with a point in decimals")
+        # exp(-at) is a·t here, since a law that is a function must have t in it.
+        words = (
+            word[:-1] for text in texts for word in re.findall(r"(?<![\w\\])[a-z]t\b", text) if LAWS[kind] == ("",)
+        )
+        known = replace(vocabulary, names=vocabulary.names | set(words))
+        law = Law(kind, tuple(as_formula(text, f"the {kind} law", known) for text in texts))
+    except InputError as error:
+        raise type(error)(str(error), raw) from None
+    if LAWS[kind] != ("",) and any(value(argument).has(TIME) for argument in law.arguments):
+        raise InputError(f"the parameters of {kind} cannot depend on t; for a rate that does, write hazard(...)", raw)
+    return law
+
+
+def _arguments(text: str) -> list[str]:
+    parts, depth = [""], 0
+    for character in text:
+        depth += (character in "({[") - (character in ")}]")
+        if character == "," and depth == 0:
+            parts.append("")
+        else:
+            parts[-1] += character
+    return [part for part in parts if text.strip()]
+
+
+@lru_cache(maxsize=256)
+def accumulated(function: Expr) -> Expr:
+    """The integral of a function from 0 to t: in closed form where there is one."""
+    if found := antiderivative(function, TIME):
+        result = found.formula - at_time(found.formula, TIME, ZERO)
+        if result.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+            raise InputError(f"the integral of {function} from 0 diverges, so it gives no survival function")
+        return result
+    x = sympy.Dummy("x", positive=True)
+    closed = within_effort(
+        INTEGRATION_EFFORT,
+        lambda: positively(lambda own, t: sympy.integrate(own.xreplace({t: x}), (x, 0, t)), function, TIME),
+    )
+    return closed if closed is not None and can_write(closed) else integral(function, TIME, ZERO, TIME)
+
+
+def formula(law: Distribution) -> Expr:
+    """The survival function, for the times at which it is neither 1 nor 0."""
+    first, last = law.parameters[0], law.parameters[-1]
+    match law.kind:
+        case "exponential":
+            return sympy.exp(-first * TIME)
+        case "weibull":
+            return sympy.exp(-((TIME / last) ** first))
+        case "gamma" if first.is_Integer and 0 < first <= 50:
+            return sympy.exp(-last * TIME) * sympy.Add(*((last * TIME) ** k / sympy.factorial(k) for k in range(first)))
+        case "gamma":
+            return sympy.uppergamma(first, last * TIME) / sympy.gamma(first)
+        case "uniform":
+            return (last - TIME) / (last - first)
+        case "lognormal":
+            return Phi((first - sympy.log(TIME)) / last)
+        case "hazard":
+            terms = sympy.Add.make_args(sympy.expand_mul(-accumulated(first)))
+            logarithms = [term for term in terms if term.as_independent(sympy.log)[1].func == sympy.log]
+            powers = (own.args[0] ** times for times, own in (term.as_independent(sympy.log) for term in logarithms))
+            return sympy.Mul(*powers) * sympy.exp(sympy.Add(*(term for term in terms if term not in logarithms)))
+        case "density":
+            return 1 - accumulated(first)
+    return 1 - first if law.kind == "cdf" else first
+
+
+@lru_cache(maxsize=256)
+def pieces(law: Distribution, domain: Domain) -> tuple[Piece, ...]:
+    """The survival function from 0 on. Something that is none is refused, with the reason."""
+    for name, parameter in zip(LAWS.get(law.kind, ()), law.parameters, strict=False):
+        found = sign(parameter, domain)
+        if name and name != "mu" and found and found.direction < (0 if name == "a" else 1):
+            raise InputError(
+                f"the {law.kind} law's {name} is {parameter}, but cannot be negative" + " or 0" * (name != "a")
+            )
+    survival, start, end = formula(law), ZERO, sympy.oo
+    if law.kind == "uniform":
+        start, end = law.parameters
+        if (width := sign(end - start, domain)) and width.direction <= 0:
+            raise InputError(f"uniform(a, b) needs a < b, but a is {start} and b is {end}")
+    elif LAWS.get(law.kind) == ("",):
+        end = _end_of_life(law, survival, domain)
+        _require_survival(law, survival, end, domain)
+    parts = Piece(ZERO, start, ONE), Piece(start, end, survival), Piece(end, sympy.oo, ZERO)
+    return tuple(piece for piece in parts if piece.start != piece.end)
+
+
+def _end_of_life(law: Distribution, survival: Expr, domain: Domain) -> Expr:
+    """The first time at which the formula is 0, or the hazard infinite."""
+    family = terms_of(law.parameters[0], TIME)
+    if law.kind == "density" and family and all(term.decays(domain) for term in family):
+        return sympy.oo
+    field = Field([own := law.parameters[0] if law.kind == "hazard" else survival])
+    vanishing = field.of(own).denominator if law.kind == "hazard" else field.of(own).numerator
+    zeros: list[Expr] = []
+    for factor, _ in vanishing.factor()[1]:
+        own = field.expression(factor)
+        own = own.base if own.is_Pow else own
+        if own.free_symbols == {TIME} and own.is_polynomial() and Field([own]).generators == (TIME,):
+            zeros += roots_between(own, TIME, ZERO, sympy.oo)
+        elif (
+            own.has(TIME) and sign(own, domain) is None and (stages := solve(own, ZERO, TIME, (ZERO, sympy.oo), domain))
+        ):
+            zeros += [stages[-1].right] if sign(stages[-1].right, domain) == Sign(1) else []
+    if all(zero.is_number for zero in zeros):
+        return ascending(set(zeros))[0] if zeros else sympy.oo
+    return next((a for a in zeros if all((s := sign(b - a, domain)) and s.direction >= 0 for b in zeros)), zeros[0])
+
+
+def _require_survival(law: Distribution, survival: Expr, end: Expr, domain: Domain) -> None:
+    """With symbols, a law is refused only if it fails at every value tried."""
+    symbols = survival.free_symbols - {TIME}
+    points = list(domain.random_points(symbols, 4, moderate=True))
+    faults = [_fault(law.kind, survival.xreplace(point), end.xreplace(point)) for point in points]
+    if faults and all(faults):
+        where = " at " + ", ".join(f"{s} = {_shown(points[0][s])}" for s in sorted(symbols, key=str)) if symbols else ""
+        raise InputError(f"{law.kind}({law.parameters[0]}) gives no survival function: {faults[0]}{where}")
+
+
+def _shown(number: Expr) -> str:
+    return "infinity" if number == sympy.oo else f"{significant(number, 3).normalize():f}" if number else "0"
+
+
+def _fault(kind: str, survival: Expr, end: Expr) -> str | None:
+    if survival.has(sympy.Integral):
+        first = ONE
+    else:
+        first = at_time(survival, TIME, ZERO)
+        first = (
+            evaluate(Asymptote.of(survival.xreplace({TIME: 1 / TIME}), TIME, sympy.oo))
+            if first.has(sympy.nan, sympy.zoo)
+            else first
+        )
+    if not first.is_finite or abs(approximate(first - 1, 20)) > 1e-18:
+        return f"R(0) must be 1, but is {_shown(first) if first.is_finite else 'infinite'}"
+    slope = derivative(survival)
+    scale = evaluate(Root.of(survival - sympy.S.Half, TIME, ZERO, end)) if not survival.has(sympy.Integral) else ONE
+    scale = scale if scale < 10**30 else ONE
+    shares = [sympy.Rational(n, 16) for n in chain(range(8, 16), range(1, 8))]
+    times = [between(ZERO, end, share) * (scale if end == sympy.oo else 1) for share in shares]
+    for time in times if not survival.has(sympy.Integral) else times[::5]:
+        try:
+            if evaluate(slope, (TIME, time)) > 0:
+                negative = "" if kind in ("survival", "cdf") else f"the {kind} is negative, so "
+                return f"{negative}R(t) increases at t = {_shown(time)}"
+        except ZeroDivisionError:
+            return f"it has no real value at t = {_shown(time)}"
+    if end == sympy.oo and not survival.has(sympy.Integral):
+        far = evaluate(survival, (TIME, scale * 10**60))
+        if abs(far) > 1e-15 and (far < 0 or evaluate(Asymptote.of(survival, TIME, end)) != 0):
+            total = f", so the density's total is {_shown(1 - far)} and not 1" if kind == "density" else ""
+            return f"R(t) must fall to 0, but tends to {_shown(far)}{total}"
+    elif kind == "density" and end == sympy.oo:
+        total = 1 - evaluate(survival.xreplace({TIME: sympy.oo}))
+        return None if abs(total - 1) < 1e-15 else f"the density's total is {_shown(total)} and not 1"
+    return None
