@@ -6,7 +6,7 @@ EXAMS := $(patsubst worked_exams/%.yaml,build/%,$(wildcard worked_exams/*.yaml))
 SOURCES := $(shell find symrel -name '*.py' -o -name '*.toml')
 FORMATS := tex html $(if $(shell command -v pdflatex),pdf)
 
-.PHONY: all test lint clean
+.PHONY: all test lint bench clean
 
 all: $(foreach format,$(FORMATS),$(addsuffix .$(format),$(EXAMS)))
 	@echo "The worked solutions are in build/ as: $(FORMATS)"
@@ -30,6 +30,9 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+bench: $(READY)
+	$(BIN)/python tests/benchmark.py
 
 clean:
 	rm -rf build

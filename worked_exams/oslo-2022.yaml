@@ -27,3 +27,19 @@ problems:
       - ask: ranking
         text: Rank the components by this measure when all have the same reliability $p$.
         at: {p_i: p}
+  - id: life-series
+    title: A series system in time
+    system: {series: n, lifetime: general}
+    parts:
+      - ask: reliability
+      - ask: birnbaum
+        component: i
+      - ask: barlow_proschan
+        text: Find the Barlow–Proschan importance of component $i$ when the lifetimes are Weibull with a common shape.
+        component: i
+        given: {lifetime: survival(exp(-lambda_i t^alpha))}
+      - ask: barlow_proschan
+        text: Work this through for component $2$ of four.
+        component: 2
+        given: {lifetime: survival(exp(-lambda_i t^alpha))}
+        at: {n: 4}

@@ -59,3 +59,18 @@ problems:
       blocks: series(A, B, C)
     parts:
       - ask: failed_states
+  - id: life-signal
+    title: The signal over time
+    text: The relays of the first problem now fail at a constant rate, per hour.
+    system:
+      cuts: [[A, B], [B, C], [C, D], [C, F], [E, F]]
+      lifetime: exponential(lambda)
+    values: {lambda: 2e-5}
+    parts:
+      - ask: reliability
+        text: Find the probability that a signal still gets through after 1000 hours.
+        at: {t: 1000}
+      - ask: approximation
+        text: Approximate the probability that it does not, taking failures to be rare.
+        kind: rare_event
+        at: {t: 1000}

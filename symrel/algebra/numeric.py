@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 import mpmath
@@ -35,7 +35,8 @@ def _upper_gamma(order: Number, x: Number) -> Number:
     """Far out, by the asymptotic series, where mpmath is slow or overflows."""
     if x < 1000 * (1 + abs(order)):
         return mpmath.gammainc(order, x)
-    return x ** (order - 1) * _exp(-x) * mpmath.fsum(mpmath.ff(order - 1, k) / x**k for k in range(16))
+    series = accumulate(range(1, 16), lambda term, k: term * (order - k) / x, initial=mpmath.mpf(1))
+    return x ** (order - 1) * _exp(-x) * mpmath.fsum(series)
 
 
 def _erfc(x: Number) -> Number:

@@ -161,7 +161,8 @@ class Chain:
     def condition(self, *conditions: Relation) -> None:
         """Say where the last line holds."""
         if self._place is not None:
-            self.work.amend(self._place, conditions=conditions)
+            earlier = self.work.steps[self._place].conditions
+            self.work.amend(self._place, conditions=tuple(dict.fromkeys(earlier + conditions)))
 
     def box(self) -> None:
         place = self._place if self._exact_place is None else self._exact_place
@@ -173,6 +174,6 @@ def _unordered(node: Node) -> Hashable:
     """The same for formulas that differ only in the order of terms and factors."""
     if isinstance(node, tree.Add | tree.Mul | tree.Or):
         return type(node), tuple(sorted(hash(_unordered(child)) for child in node.children()))
-    if isinstance(node, tree.Neg | tree.Frac | tree.Pow):
-        return type(node), tuple(map(_unordered, node.children()))
+    if isinstance(node, tree.Neg | tree.Frac | tree.Pow | tree.Call):
+        return getattr(node, "function", type(node)), tuple(map(_unordered, node.children()))
     return repr(node)

@@ -83,6 +83,7 @@ class Ending:
             chain.round()
         if answer:
             chain.box()
+            chain.condition(*self.work.conditions)
 
     def answer(self, name: Node, formula: Expr, scope: Scope) -> Answer:
         """A finished quantity as a result: its value, or a column of the table that is to come."""
@@ -159,11 +160,7 @@ class Ending:
         if not point:
             chain.scope = scope
             return
-        reason = (
-            say("reason.values", values=work.equations({k: v for k, v in point.items() if k.is_Symbol}))
-            if len(point) <= 3
-            else None
-        )
+        reason = say("reason.values", values=work.equations(point)) if len(point) <= 3 else None
         if evaluated(formula, point, chain.name) == sympy.oo:
             chain.scope = scope
             chain.equals(tree.INFINITY, "substitute", reason)

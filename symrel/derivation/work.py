@@ -16,7 +16,7 @@ from sympy.core.function import AppliedUndef
 
 from symrel import limits
 from symrel.algebra import decimals
-from symrel.algebra.domain import Domain, Point
+from symrel.algebra.domain import Constraint, Domain, Point
 from symrel.algebra.special import TIME
 from symrel.derivation.checks import stated
 from symrel.derivation.claims import Cell, Claim, Rounded
@@ -56,6 +56,7 @@ class Work:
         self.late = late
         self.tables = tables
         self.hidden: Point = {}
+        self.conditions: tuple[Relation, ...] = ()
         self.steps: list[Step] = []
         self.facts = dict(setting.memory.facts)
         self.decided = True
@@ -115,6 +116,12 @@ class Work:
         with self.aside():
             yield
 
+    def restrict(self, constraint: Constraint, written: Relation) -> None:
+        """Go on under a condition, which the answer will carry."""
+        self.domain = replace(self.domain, constraints=(*self.domain.constraints, constraint))
+        self.tidier = replace(self.tidier, positive=self.tidier.positive | {constraint.expression})
+        self.conditions += (written,)
+
     def prefer_values(self) -> None:
         """Start again with the last values put in first, if there are any: symbols do not settle what follows."""
         if not self.setting.eager and any(variable.is_Symbol and variable != TIME for variable in self.late):
@@ -146,10 +153,11 @@ class Work:
         self.steps, self._lead = [], []
         return list(dict.fromkeys(self._cited))
 
-    def say_once(self, sentence: Say) -> None:
-        """Introduce a notation, unless the problem has already."""
-        if not self.recall(sentence):
-            self.remember(sentence)
+    def say_once(self, sentence: Say, in_part: bool = False) -> None:
+        """Say something unless the problem has already, or `in_part` unless this part has."""
+        key = sentence, self.setting.part if in_part else None
+        if not self.recall(key):
+            self.remember(key)
             self.say(sentence)
 
     def table_points(self, symbols: frozenset[Expr]) -> list[Point]:

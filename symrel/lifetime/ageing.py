@@ -221,7 +221,14 @@ def _by_shape(life: Life, shape: Shape, pieces: Pieces, status: Status) -> dict[
     found = "IFRA" if shape.turns and _by_closure(life) else None
     if found is None and (found := class_of(life, shape, pieces)) is not None:
         if shape.turns:
-            work.say(say("ageing.average"), say(f"ageing.average_{found}"))
+            work.say(
+                say("ageing.average"),
+                say(
+                    f"ageing.average_{found}"
+                    if found != "none" or len(shape.turns) > 1
+                    else f"ageing.average_{shape.name}"
+                ),
+            )
         claim = say("ageing.is", name=say(f"class.{found}"))
         again = verified(Say, lambda own: own == claim and class_of(life, shape, life.reference) == found, status)
         work.add("ageing", claim, again, boxed=True)

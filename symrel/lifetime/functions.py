@@ -18,6 +18,7 @@ from symrel.errors import InputError
 from symrel.lifetime.life import Life, Pieces, T, alive, span
 from symrel.lifetime.survival import say_law, survival_chain
 from symrel.notation import tree
+from symrel.notation.rewrite import substitute
 from symrel.notation.tree import Apply, Frac, Name, Neg, complement, size
 from symrel.notation.value import value
 
@@ -125,7 +126,10 @@ def hazard_writer(life: Life) -> Writer:
     def write(place: int) -> Chain:
         chain, tidier = Chain(life.work, life.function("z"), life.scope(place)), life.work.tidier
         chain.equals(Frac(life.function("f"), life.function("R")), "definition", routine=True)
-        quotient = Frac(*(tidier.tidy(own, favour_sum=True) for own in (densities[place], pieces[place].survival)))
+        values = {"f": densities[place], "R": pieces[place].survival}
+        quotient = substitute(
+            chain.formula, {life.function(k): tidier.tidy(own, favour_sum=True) for k, own in values.items()}
+        )
         chain.start(quotient, "substitute", is_final=size(quotient) <= _QUOTIENT_SIZE)
         chain.simplify()
         return life.remember(chain, place)

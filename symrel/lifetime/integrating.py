@@ -23,7 +23,7 @@ from symrel.lifetime.laws import INTEGRATION_EFFORT
 from symrel.lifetime.life import Segment, T
 from symrel.notation import tree
 from symrel.notation.names import symbol
-from symrel.notation.tidy import can_write
+from symrel.notation.tidy import Tidier, can_write
 from symrel.notation.tree import INFINITY, ONE, Name, Node, add, mul, relation, size
 
 # An integrand longer than this is not repeated under the integral sign; see `tree.size`.
@@ -44,18 +44,20 @@ class Integration:
 
     def __init__(self, work: Work, segments: Sequence[Segment], variable: Name = T) -> None:
         self.work, self.variable, self.x = work, variable, symbol(variable)
-        self.conditions: list[Expr] = []
+        self._is_conditional = False
         self._solved = [self._solve(own.xreplace({TIME: self.x}), low, high) for own, low, high in segments if own != 0]
         self.methods = list(dict.fromkeys(solved.method for solved in self._solved))
         if "numeric" in self.methods:
             work.prefer_values()
 
     def say_method(self) -> None:
+        if self._is_conditional:
+            self.work.say(say("integral.otherwise", conditions=self.work.conditions))
         for method in ["diverges"] if "diverges" in self.methods else self.methods:
             if method == "diverges" or method == "numeric":
                 self.work.say(say(f"integral.{method}"))
             else:
-                self.work.say_once(say(f"integral.{method}"))
+                self.work.say_once(say(f"integral.{method}"), in_part=True)
 
     def write(self, chain: Chain) -> None:
         written = add(solved.written for solved in self._solved)
@@ -78,13 +80,8 @@ class Integration:
             chain.simplify(reduced, reason=say("reason.gamma") if reduced.free_symbols else None)
         else:
             chain.simplify()
-        if self.conditions:
-            chain.condition(*(self._condition(own) for own in self.conditions))
-            self.work.note(say("integral.otherwise"))
-
-    def _condition(self, excess: Expr) -> tree.Relation:
-        constant, rest = excess.as_coeff_Add()
-        return relation(self.work.written(rest), ">", self.work.written(-constant))
+        if self._is_conditional:
+            chain.condition(*self.work.conditions)
 
     def _solve(self, integrand: Expr, low: Expr, high: Expr) -> _Solved:
         work, x = self.work, self.x
@@ -132,8 +129,9 @@ class Integration:
                 raise InputError(
                     f"the integral is finite only if {part} > 0, so ask for the other values in a part of their own"
                 )
-            work.domain = replace(work.domain, constraints=(*work.domain.constraints, constraint))
-            self.conditions.append(part)
+            constant, rest = part.as_coeff_Add()
+            work.restrict(constraint, relation(work.written(rest), ">", work.written(-constant)))
+            self._is_conditional = True
         return True
 
     def _term_by_term(self, family: Sequence[Term]) -> Node:
@@ -142,12 +140,19 @@ class Integration:
             return add(_quotient(work, term.coefficient, term.decay[0][1]) for term in family)
 
         def factor(term: Term) -> Node:
-            return work.tidier.as_is(_rate_power(term) * term.coefficient / (term.power + 1))
+            weight, rate = term.coefficient / (term.power + 1), term.decay[0][1]
+            if weight.could_extract_minus_sign():
+                return tree.Neg(factor(replace(term, coefficient=-term.coefficient)))
+            if rate == 1 or not (weight.is_Integer and (rate.is_Integer or rate.is_Add)):
+                return work.tidier.as_is(_rate_power(term) * weight)
+            base = work.tidier.tidy(rate, favour_sum=True)
+            root = (
+                tree.Call("sqrt", (base,)) if term.order == sympy.S.Half else tree.Pow(base, Tidier().as_is(term.order))
+            )
+            return tree.Frac(work.written(weight), root)
 
         def gamma(order: Expr) -> Node:
-            return tree.Call(
-                "Gamma", (work.tidier.as_is(1 + order) if order.free_symbols else work.tidier.number(1 + order),)
-            )
+            return tree.Call("Gamma", (Tidier().as_is(sympy.expand(1 + order)),))
 
         if len(orders) == 1 and not (order := orders.pop()).is_Integer:
             total = add(map(factor, family))

@@ -106,11 +106,11 @@ class Life:
         )
         return Route.of(confirmed(sympy.Add(*parts), self.work.domain))
 
-    def recall(self, name: Node, place: int = 0) -> tuple[Node, Say] | None:
+    def recall(self, name: Node, place: Hashable = 0) -> tuple[Node, Say] | None:
         known = self.work.recall((self.key, name, place))
         return (known.content, self.work.source(known)) if known else None
 
-    def remember(self, chain: Chain, place: int = 0) -> Chain:
+    def remember(self, chain: Chain, place: Hashable = 0) -> Chain:
         self.work.remember((self.key, chain.name, place), chain.formula)
         return chain
 

@@ -36,9 +36,9 @@ def moment_route(life: Life, order: int) -> Route:
 
 
 def _moment(life: Life, name: Node, order: int) -> Chain:
-    """The chain for the mean of T^order."""
+    """The chain for the mean of T^order. It may hold under a condition, so it is remembered with its domain."""
     work = life.work
-    if known := life.recall(name):
+    if known := life.recall(name, work.domain):
         work.say(say("recall.formula", source=known[1]))
         chain = _chain(life, name, order)
         chain.equals(known[0], "recall")
@@ -53,7 +53,7 @@ def _moment(life: Life, name: Node, order: int) -> Chain:
         chain.equals(written, "standard_result", check=lambda step: scope(step) and "cited")
     else:
         chain = _by_integral(life, name, order)
-    return life.remember(chain)
+    return life.remember(chain, work.domain)
 
 
 def _chain(life: Life, name: Node, order: int) -> Chain:
@@ -111,9 +111,9 @@ def mttf(life: Life) -> Answer:
 
 
 def refer_to_mean(life: Life) -> tuple[Node, Say]:
-    if not life.recall(mean_name(life)):
+    if not life.recall(mean_name(life), life.work.domain):
         mean_chain(life).round()
-    known = life.recall(mean_name(life))
+    known = life.recall(mean_name(life), life.work.domain)
     assert known is not None
     return known
 

@@ -67,7 +67,7 @@ def _solve(life: Life, name: Name, level: Expr) -> Answer | None:
     is_at_end = piece.end != sympy.oo and at_time(piece.survival, TIME, piece.end) == level
     stages = [Stage(TIME, piece.end)] if is_at_end else solve(value(written), level, TIME, ends, work.domain)
     time = stages[-1].right if stages else scaled_root(piece.survival - level, TIME, ends)
-    if time is None:
+    if time is None or not has_closed_form(time):
         work.prefer_values()
     scope = Scope(work.domain)
     scope.define(name, _second_route(life, life.reference[place], level, time))
@@ -129,8 +129,8 @@ def write_time(chain: Chain, time: Expr) -> None:
     general = (
         time / number * value(constant) if has_closed_form(time / number) else time.xreplace({number: value(constant)})
     )
+    chain.work.say(say("quantile.constant", value=relation(constant, "~", tree.number(rounded(number)))))
     chain.equals(substitute(chain.work.tidier.as_is(general), {constant: tree.Defined(constant, number)}), "solve")
-    chain.condition(relation(constant, "~", tree.number(rounded(number))))
 
 
 def _shown(stages: list[Stage]) -> list[Stage]:

@@ -53,7 +53,7 @@ def say_law(life: Life) -> None:
     kind, work = life.law.kind, life.work
     if kind == "gamma":
         kind = "erlang" if life.law.parameters[0].is_Integer and life.law.parameters[0] <= 50 else kind
-    work.say_once(say(f"survival.{kind}"))
+    work.say_once(say(f"survival.{kind}"), in_part=True)
     if LAWS.get(life.law.kind) == ("",) and len(life.reference) > 1:
         work.say(say("survival.ends", end=work.written(life.reference[0].end)))
 

@@ -29,6 +29,10 @@ def as_subtrahend(node: Node) -> bool:
     return isinstance(node, Add | Or | Neg)
 
 
+def as_divisor(node: Node) -> bool:
+    return as_base(node) and not isinstance(node, Pow | Call)
+
+
 def as_base(node: Node) -> bool:
     if isinstance(node, Num):
         return is_scientific(node)

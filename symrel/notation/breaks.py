@@ -116,7 +116,10 @@ def _pieces(node: Node, room: float, wrap: bool = False) -> list[_Piece]:
         case tree.Add() | tree.Or() | tree.Mul() | tree.Neg():
             return _operand_pieces(list(operands(node)), room)
         case tree.Frac(numerator, denominator):
-            parts = [("", numerator, brackets.as_factor(numerator)), ("/", denominator, brackets.as_base(denominator))]
+            parts = [
+                ("", numerator, brackets.as_factor(numerator)),
+                ("/", denominator, brackets.as_divisor(denominator)),
+            ]
             return _operand_pieces(parts, room)
         case tree.Pow(base, exponent):
             return _enclosed("", _pieces(base, room - 1, wrap=True), "^" + group(latex(exponent, small=True)))

@@ -35,7 +35,7 @@ def latex(node: Node | Relation, small: bool = False) -> str:
             return joined(*(text for link, child, wrap in operands(node, small) for text in (link, of(child, wrap))))
         case tree.Frac(numerator, denominator) if small:
             above = of(numerator, brackets.as_factor(numerator, last=False) or isinstance(numerator, tree.Frac))
-            return f"{above}/{of(denominator, brackets.as_base(denominator))}"
+            return f"{above}/{of(denominator, brackets.as_divisor(denominator))}"
         case tree.Frac(numerator, denominator):
             return rf"\frac{{{of(numerator)}}}{{{of(denominator)}}}"
         case tree.Pow(base, exponent):
@@ -72,7 +72,7 @@ def operands(node: Node, small: bool = False) -> Iterator[tuple[str, Node, bool]
                 small and isinstance(factor, tree.Frac)
             )
             before = node.factors[index - 1]
-            is_after_bare = isinstance(before, tree.Call) and before.function == "ln"
+            is_after_bare = before == tree.ZERO or (isinstance(before, tree.Call) and before.function == "ln")
             dotted = index and (is_after_bare or (not wrap and _starts_with_digit(factor, before)))
             yield r"\cdot" if dotted else "", factor, wrap
     elif isinstance(node, tree.Or):
@@ -152,7 +152,8 @@ def _call(node: tree.Call, small: bool) -> str:
         case "factorial":
             return (bracketed(texts[0]) if brackets.as_base(first) else texts[0]) + "!"
         case "min" | "max":
-            return rf"\{node.function}\{{" + r",\ ".join(texts) + r"\}"
+            left, right = (r"\left", r"\right") if any(r"\frac" in text for text in texts) else ("", "")
+            return rf"\{node.function}{left}\{{" + r",\ ".join(texts) + right + r"\}"
     name = rf"\operatorname{{{node.function}}}" if node.function.startswith("erf") else "\\" + node.function
     is_bare = node.function == "ln" and isinstance(first, tree.Name | tree.Num) and "times" not in texts[0]
     return joined(name, " " * is_bare + texts[0] if is_bare else bracketed(",".join(texts)))

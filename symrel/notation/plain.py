@@ -37,7 +37,7 @@ def plain(node: Node | Relation) -> str:
             return _product(factors)
         case tree.Frac(numerator, denominator):
             above = _wrapped(numerator, brackets.as_factor(numerator, last=False) or isinstance(numerator, tree.Frac))
-            below = _wrapped(denominator, brackets.as_base(denominator) and not isinstance(denominator, tree.Pow))
+            below = _wrapped(denominator, brackets.as_divisor(denominator))
             return f"{above}/{below}"
         case tree.Pow(base, exponent):
             return f"{_wrapped(base, brackets.as_base(base))}^{_wrapped(exponent, brackets.as_base(exponent))}"

@@ -44,6 +44,8 @@ _RESERVED = frozenset({*_FUNCTION_NAMES, "oo"})
 _LABEL = re.compile(r"\^\{\((?:\\mathrm\{((?:\w|\\_)+)\}|\\?(\w+))\)\}")
 _VECTOR_AHEAD = re.compile(r"\s*(?:\\[a-z]*l?\s*)?\((?:[^()]*,)?(?:\s|\\[,; ])*\\(?:mathbf|boldsymbol|bm)")
 _PRIMES = re.compile("'+")
+# A lone time in brackets after an importance is its argument, and not a factor.
+_TIME_AHEAD = re.compile(r"\((?:t|[0-9.]+)\)")
 _BOUND_INDEX = re.compile(r"_\{\s*(\w)\s*=")
 _DIFFERENTIAL = re.compile(r"\s*(?:\\,\s*(?:\\mathrm\{d\}|d)|\\mathrm\{d\})")
 _NO_WORDS = Vocabulary()
@@ -266,7 +268,9 @@ class _Reader(Scanner):
             self.position = label.end()
             name = Name(name.base, name.sub, as_subscript((label[1] or label[2]).replace(r"\_", "_")))
         if self.peek() == "(" and (
-            Name(word) in self.vocabulary.functions or _VECTOR_AHEAD.match(self.text, self.position)
+            Name(word) in self.vocabulary.functions
+            or (_TIME_AHEAD.match(self.text, self.position) and (name.label or name.sub in ("rare", "mc")))
+            or _VECTOR_AHEAD.match(self.text, self.position)
         ):
             return Apply(name, tuple(self._bracketed()))
         is_known = word in GREEK or word in self.vocabulary.names or name.sub

@@ -30,6 +30,8 @@ def substitute(node: Node, values: Mapping[Node, Node]) -> Node:
             return complement(operand)
         case tree.Add(terms):
             return _collected(add(terms))
+        case tree.Frac(tree.Frac(above, below), divisor):
+            return tree.Frac(above, ordered_product([below, divisor]))
         case tree.Pow(tree.Call("exp") as base, tree.Num(count)) if count == int(count):
             return _power(base, int(count))
         case tree.Call("min" | "max" as function, arguments):
@@ -61,6 +63,8 @@ def _collected(total: Node) -> Node:
 def _times(count: int, term: Node) -> Node:
     if count < 0 or isinstance(term, tree.Neg):
         return negative(_times(-count, term) if count < 0 else _times(count, negative(term)))
+    if isinstance(term, tree.Frac):
+        return tree.Frac(_times(count, term.numerator), term.denominator)
     first, *rest = term.factors if isinstance(term, tree.Mul) else (term,)
     if count > 1 and rest and isinstance(first, tree.Num) and first.value == int(first.value):
         return mul([integer(count * int(first.value)), *rest])

@@ -22,6 +22,7 @@ _EXACT_DIGITS = 12
 # Past this many terms no multiplied-out form is worth comparing with the one at hand.
 _COMPARED_TERMS = 200
 _FACTORED_DEGREE = 60
+_SHARES = ("p", "q", "X", "Y", "beta")
 _CALLS = {
     sympy.log: "ln",
     sympy.Min: "min",
@@ -127,12 +128,12 @@ class Tidier:
             under = [self.as_is(b**-e) for (b, e), below in zip(powers, inverted, strict=True) if below]
             return self._quotient(coefficient, above, under)
         if value.is_Pow:
-            base = self.tidy(value.base)
+            base = self.multiplied_out(value.base) if value.base.is_Add else self.tidy(value.base)
             return tree.Call("sqrt", (base,)) if value.exp == sympy.S.Half else tree.Pow(base, self.tidy(value.exp))
         if isinstance(value, sympy.exp):
             return tree.Call("exp", (self._exponent(value.args[0]),))
         if isinstance(value, sympy.gamma | sympy.uppergamma):
-            return tree.Call("Gamma", (self.multiplied_out(value.args[0]), *map(self.tidy, value.args[1:])))
+            return tree.Call("Gamma", (Tidier().as_is(sympy.expand(value.args[0])), *map(self.tidy, value.args[1:])))
         if value.func in _CALLS:
             return tree.Call(_CALLS[value.func], tuple(map(self.tidy, value.args)))
         if isinstance(value, AppliedUndef):
@@ -159,14 +160,17 @@ class Tidier:
             if not rate.is_Add:
                 terms_.append(self.as_is(rate * growth))
                 continue
-            is_decay = all(own.could_extract_minus_sign() for own in rate.args) or rate.could_extract_minus_sign()
-            product = mul([self.tidy(-rate if is_decay else rate, favour_sum=True), self.as_is(growth)])
+            is_decay = _looks_negative(rate)
+            product = mul([self.tidy(-rate if is_decay else rate), self.as_is(growth)])
             terms_.append(tree.Neg(product) if is_decay else product)
         return _sum(terms_)
 
     def _quotient(self, coefficient: Expr, above: list[Node], below: list[Node]) -> Node:
         written = self.number(abs(coefficient))
-        if isinstance(written, tree.Frac) or below:
+        is_surd = any(
+            own == tree.Constant("pi") or (isinstance(own, tree.Call) and own.function == "sqrt") for own in above
+        )
+        if isinstance(written, tree.Frac) or below or (is_surd and coefficient.q < 100):
             above, below = [integer(abs(coefficient.p)), *above], [integer(coefficient.q), *below]
         else:
             above = [written, *above]
@@ -195,8 +199,33 @@ class Tidier:
 
     def _expanded(self, field: Field, polynomial: Polynomial, divisor: Sequence[int] = ()) -> Node:
         lowered = [(generator, -int(count)) for generator, count in zip(field.generators, divisor, strict=False)]
+        decays = [n for n, own in enumerate(field.generators) if isinstance(own, sympy.exp) and own.has(TIME)]
+        groups: dict[Expr, Expr] = {}
+        for own, coefficient in (
+            sorted(_in_order(polynomial), key=lambda term: sum(term[0][n] for n in decays))
+            if decays and not divisor
+            else ()
+        ):
+            parts = [generator**count for generator, count in zip(field.generators, own, strict=True)]
+            decay = sympy.exp(sympy.Add(*(field.generators[n].args[0] * own[n] for n in decays)))
+            groups[decay] = groups.get(decay, 0) + coefficient * sympy.Mul(
+                *(part for n, part in enumerate(parts) if n not in decays)
+            )
+        if any(weight.is_Add and decay != 1 for decay, weight in groups.items()):
+            return _sum([term for decay, weight in groups.items() for term in self._weighted(weight, decay)])
         monomials = (([*zip(field.generators, own, strict=True), *lowered], c) for own, c in _in_order(polynomial))
         return _sum([self._monomial(coefficient, powers, [], []) for powers, coefficient in monomials])
+
+    def _weighted(self, weight: Expr, decay: Expr) -> list[Node]:
+        """The terms for one exponential with all that multiplies it: (λ_1 + λ_2)e^(-(λ_1 + λ_2)t)."""
+        if decay == 1:
+            written = self.multiplied_out(weight)
+            return list(written.terms) if isinstance(written, tree.Add) else [written]
+        if not weight.is_Add:
+            return [self.as_is(weight * decay)]
+        is_negative = all(term.could_extract_minus_sign() for term in weight.args)
+        product = mul([self.tidy(-weight if is_negative else weight, favour_sum=True), self.as_is(decay)])
+        return [tree.Neg(product) if is_negative else product]
 
     def _factored(self, ratio: Ratio) -> Node:
         if not ratio:
@@ -211,7 +240,9 @@ class Tidier:
         for part, index in [(own, place) for own in (above, below) for place in range(len(own))]:
             factor, exponent = part[index]
             own, is_mixed = ratio.field.expression(factor), len({c > 0 for c in factor.coeffs()}) == 2
-            is_settled = own in self.positive or ((1 - own).is_Symbol and len(above) + len(below) > 1)
+            is_settled = own in self.positive or (
+                (1 - own).is_Symbol and name_of(1 - own).base in _SHARES and len(above) + len(below) > 1
+            )
             is_settled |= isinstance(1 - own, sympy.exp) and (1 - own).args[0].could_extract_minus_sign()
             if coefficient < 0 and exponent % 2 and is_mixed and not is_settled:
                 part[index], coefficient = (-factor, exponent), -coefficient
@@ -232,6 +263,11 @@ def can_write(value: Expr) -> bool:
     except InputError:
         return False
     return True
+
+
+def _looks_negative(value: Expr) -> bool:
+    """Whether a sum is negative for ordinary small values, and so is best written with its minus sign outside."""
+    return bool(value.xreplace(dict.fromkeys(value.free_symbols, sympy.Rational(1, 4))).is_negative)
 
 
 def _factor_order(factor: Expr) -> tuple[object, ...]:
@@ -266,4 +302,4 @@ def _factors(polynomial: Polynomial) -> tuple[Expr, list[tuple[Polynomial, int]]
 def _sum(written: list[Node]) -> Node:
     """A sum that does not open with a minus sign if it need not."""
     first = next((index for index, term in enumerate(written) if not isinstance(term, tree.Neg)), 0)
-    return add(written[first : first + 1] + written[:first] + written[first + 1 :])
+    return add(written[first:] + written[:first])

@@ -173,7 +173,9 @@ def step_blocks(steps: Iterable[Step], with_status: bool = False) -> list[Block]
 def _extended(display: Equations, row: Row, continues: bool) -> Equations:
     *earlier, last = display.rows
     if continues and last.left == row.left:
-        return Equations((*earlier, replace(last, links=last.links + row.links, condition=row.condition)))
+        return Equations(
+            (*earlier, replace(last, links=last.links + row.links, condition=row.condition or last.condition))
+        )
     return Equations((*display.rows, row))
 
 

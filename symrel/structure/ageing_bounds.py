@@ -38,7 +38,15 @@ def ageing_bound(study: Study, of: str = "reliability") -> Answer:
     means: dict[Node, Node] = {}
     for part in life.parts:
         add_part_class(part)
-        means[moments.mean_name(part)], _ = moments.refer_to_mean(part)
+        means[moments.mean_name(part)], source = moments.refer_to_mean(part)
+        if source.key == "source.part":
+            work.say(
+                say(
+                    "ageing_bound.known",
+                    source=source,
+                    mean=relation(moments.mean_name(part), "=", means[moments.mean_name(part)]),
+                )
+            )
     return (_mean_bound if of == "mttf" else _reliability_bound)(study, life, lives, means)
 
 
@@ -88,6 +96,8 @@ def _mean_bound(study: Study, life: Life, lives: dict[str, Life], means: dict[No
         counts = {
             moments.mean_name(lives[name]): sum(lives[other] is lives[name] for other in path) for name in sorted(path)
         }
+        if len(counts) == 1:
+            return next(mean if count == 1 else Frac(mean, tree.integer(count)) for mean, count in counts.items())
         return Frac(ONE, add(Frac(tree.integer(count), mean) for mean, count in counts.items()))
 
     work.say(say("ageing_bound.paths", source=source))

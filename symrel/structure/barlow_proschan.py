@@ -15,7 +15,8 @@ from symrel.lifetime.functions import density_writer, refer_to
 from symrel.lifetime.integrating import Integration
 from symrel.lifetime.life import Life, Segment, T, alive
 from symrel.notation.names import as_subscript
-from symrel.notation.tree import ONE, Name, Node, add, integer, mul, relation
+from symrel.notation.rewrite import substitute
+from symrel.notation.tree import ONE, Name, Node, Relation, add, integer, mul
 from symrel.structure.importance import Answers, Importance, for_components
 from symrel.structure.measures import BIRNBAUM, Terms, birnbaum_name
 from symrel.structure.sides import RELIABILITY
@@ -82,5 +83,9 @@ def answers(study: Study, names: Sequence[str], keyed: bool, boxed: bool = True)
     if len(names) == len(study.chances) > 1 and life.reference[-1].survival != 1 and len(lives) == len(names):
         work.say(say("proschan.sum"))
         terms: list[Node] = [mul([integer(len(group)), name_of_measure(group[0])]) for group in importance.groups]
-        work.add("total", relation(add(terms), "=", ONE), scope)
+        known: dict[Node, Node] = {
+            name_of_measure(n): work.written(r) for n, r in results.items() if isinstance(r, Expr) and r.is_Rational
+        }
+        sides = dict.fromkeys([add(terms), *([substitute(add(terms), known)] if len(known) == len(names) else []), ONE])
+        work.add("total", Relation(tuple(sides), ("=",) * (len(sides) - 1)), scope.at(work.late))
     return results

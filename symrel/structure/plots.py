@@ -31,8 +31,9 @@ def plot(study: Study, of: str, ends: object, answer: Callable[[Study], Any]) ->
         )
         return result
     if study.given.laws and of != "s_shape":
-        work.prefer_values()
-        if others := {s for law in study.given.laws.values() for p in law.parameters for s in p.free_symbols} - {TIME}:
+        if others := {
+            s for law in study.given.laws.values() for p in law.parameters for s in p.xreplace(work.late).free_symbols
+        } - {TIME}:
             raise InputError(f"a plot over time needs values in 'at' for {', '.join(sorted(map(str, others)))}")
         if work.tables or any(law.kind == "general" for law in study.given.laws.values()):
             raise InputError("a plot over time needs a law for each component, with one value for each symbol")

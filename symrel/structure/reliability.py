@@ -59,8 +59,8 @@ def probability(study: Study, wanted: Side, via: str | None = None, pivot: str |
     other = work.facts[study.key(side.whole)]
     work.say(say("complement.reliability" if wanted.works else "complement.unreliability", source=work.source(other)))
     chain = Chain(work, wanted.whole, study.valued)
-    chain.equals(complement(side.whole), "complement")
-    chain.put({side.whole: other.content}, study.valued)
+    chain.equals(complement(name := study.valued.shown(side.whole)), "complement")
+    chain.put({name: other.content}, study.valued)
     chain.simplify(favour_sum=True)
     work.remember(study.key(wanted.whole), chain.formula)
     return chain

@@ -19,7 +19,7 @@ from symrel.errors import InputError
 from symrel.lifetime import functions
 from symrel.lifetime.functions import Writer
 from symrel.lifetime.laws import Distribution, Piece
-from symrel.lifetime.life import Life, Pieces, joint_ends
+from symrel.lifetime.life import Life, Pieces, alive, joint_ends
 from symrel.lifetime.survival import life_of_law
 from symrel.notation.names import as_subscript, name_of
 from symrel.notation.value import value
@@ -201,9 +201,10 @@ def of_life(question: Callable[..., Any]) -> Callable[..., Any]:
 def usual_end(study: Study) -> Expr:
     """A round time by which the system has almost surely failed."""
     own = (life_of(study) if study.structure.is_monotone else next(iter(component_lives(study).values()))).reference
-    last = [piece for piece in own if piece.survival != 0][-1]
+    piece = alive(own)[-1]
+    last = Piece(*(part.xreplace(study.work.late) for part in (piece.start, piece.end, piece.survival)))
     if last.end != sympy.oo:
-        return last.end
+        return last.end * 6 / 5
     # A heavy tail would squeeze all that happens into the first tick.
     late, middle = (
         approximate(Root.of(last.survival - level, TIME, last.start, last.end), 10)

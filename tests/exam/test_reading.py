@@ -81,6 +81,8 @@ def test_all_mistakes_are_reported_with_their_lines(exam):
         ("problems: [{system: {series: 2}, parts: [{ask: reliability, points: many}]}]", "points"),
         ("problems: [{system: {series: 2}, values: {z: 1}, parts: [{ask: reliability}]}]", "symbol 'z'"),
         ("problems: [{markov: {up: [0]}}]", "not supported"),
+        ("problems: [{system: {paths: [[1 2]]}}]", "commas"),
+        ("problems: [{system: {series: 2}, lifetime: exponential(1)}]", "one model"),
     ],
 )
 def test_refusals(exam, text, word):
@@ -96,3 +98,16 @@ def test_refusals(exam, text, word):
 def test_aliases_cannot_grow_without_end(exam, text):
     with pytest.raises(LimitError, match="limit"):
         symrel.solve(exam(text))
+
+
+def test_what_holds_in_one_part_alone_is_printed(exam):
+    path = exam("""
+        problems:
+          - system: {parallel: 2}
+            parts:
+              - {ask: ranking, given: {series: 2}, assume: [p_1 < p_2]}
+              - {ask: reliability}
+    """)
+    first, second = symrel.solve(path).text(questions=True).split("(b)")
+    assert "Assume that p_1 < p_2" in first
+    assert "original" in second

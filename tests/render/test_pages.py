@@ -17,7 +17,7 @@ from symrel.render.pdf import typeset
 from tests.samples import EXAMS, WORKED, paper, solved
 
 every_exam = pytest.mark.parametrize("path", EXAMS, ids=lambda path: path.stem)
-VOCABULARY = Vocabulary(functions=frozenset(map(Name, "hRfzFm")))
+VOCABULARY = Vocabulary(functions=frozenset(map(Name, [*"hRfzFmGE", "Var"])))
 
 
 @every_exam

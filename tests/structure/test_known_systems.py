@@ -132,3 +132,28 @@ def test_bad_models_are_refused(keys, word):
 def test_every_question_is_a_method_with_its_options(ask):
     parameters = set(inspect.signature(getattr(System, ask)).parameters) - {"self", "setting", "options"}
     assert parameters == set(QUESTIONS[ask].options) - {"range"}
+
+
+@pytest.mark.parametrize(
+    ("keys", "assume"),
+    [
+        ({}, "q_1 > q_2"),
+        ({"failure_probability": "q_i"}, "p_1 < p_2"),
+        ({"reliability": {2: 0.5}}, "p_1 < p_2"),
+        ({"reliability": {1: "p", 2: 0.5}}, "p_1 < 1/2"),
+    ],
+)
+def test_an_assumption_binds_whatever_the_model_calls_a_probability(keys, assume):
+    assert System.series(2, **keys).ranking(assume=assume).result == [{"1"}, {"2"}]
+
+
+def test_a_bound_passes_along_a_chain():
+    vote = System.k_out_of_n(2, 3)
+    assert vote.ranking(assume="1/2 < p_1 < p_2 < p_3").result == [{"3"}, {"2"}, {"1"}]
+    assert vote.ranking(assume="p_1 < p_2 < p_3 < 1/2").result == [{"1"}, {"2"}, {"3"}]
+
+
+@pytest.mark.parametrize("chance", ["0.9048374", "0.9999999", "123/457"])
+def test_a_vote_takes_long_numbers(chance):
+    own = Rational(chance)
+    assert System.k_out_of_n(2, 3, reliability=chance).reliability().result == 3 * own**2 - 2 * own**3

@@ -1,0 +1,32 @@
+"""Times for `make bench`: each job with all its checks, in a fresh process, after symrel is imported."""
+
+import statistics
+import subprocess
+import sys
+import time
+
+from symrel import System
+
+BRIDGE = [[1, 4], [2, 5], [1, 3, 5], [2, 3, 4]]
+WEIBULL = "survival(exp(-lambda_i t^alpha))"
+RUNS = 5
+JOBS = {
+    "Weibull bridge, five symbolic rates: Barlow-Proschan of one component": lambda: System.from_paths(
+        BRIDGE, lifetime=WEIBULL
+    ).barlow_proschan(3),
+    "The same, all five components and their sum": lambda: System.from_paths(
+        BRIDGE, lifetime=WEIBULL
+    ).barlow_proschan(),
+    "The same, MTTF": lambda: System.from_paths(BRIDGE, lifetime=WEIBULL).mttf(),
+    "5-out-of-10 structure function": lambda: System.k_out_of_n(5, 10).structure_function(),
+}
+
+if __name__ == "__main__":
+    if sys.argv[1:]:
+        start = time.perf_counter()
+        JOBS[sys.argv[1]]()
+        print(time.perf_counter() - start)
+    else:
+        for job in JOBS:
+            times = [float(subprocess.check_output([sys.executable, __file__, job])) for _ in range(RUNS)]
+            print(f"{statistics.median(times):5.2f} s  {job}")
