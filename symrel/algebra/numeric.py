@@ -112,7 +112,16 @@ def compiled(expression: Expr) -> Callable[[Values], Number]:
     if expression.func not in _FUNCTIONS:
         raise LimitError(f"evaluating {expression.func} passes the limit of what symrel can do")
     function, arguments = _FUNCTIONS[expression.func], [compiled(argument) for argument in expression.args]
-    return lambda values: function(*[argument(values) for argument in arguments])
+    if not (expression.is_Pow or expression.is_Function):
+        return lambda values: function(*[argument(values) for argument in arguments])
+
+    def once(values: Values) -> Number:
+        """t^α stands in every term, and is the slow part."""
+        if expression not in values:
+            values[expression] = function(*[argument(values) for argument in arguments])
+        return values[expression]
+
+    return once
 
 
 def _stand_in(applied: Expr) -> Expr:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, takewhile
 
 import sympy
 from sympy import Expr
@@ -205,10 +205,13 @@ def _end_of_life(law: Distribution, survival: Expr, domain: Domain) -> Expr:
 
 def _require_survival(law: Distribution, survival: Expr, end: Expr, domain: Domain) -> None:
     """With symbols, a law is refused only if it fails at every value tried."""
+    family = terms_of(survival, TIME) or ()
+    if len(family) == 1 and family[0].decays(domain) and (family[0].coefficient, family[0].power) == (1, 0):
+        return
     symbols = survival.free_symbols - {TIME}
     points = list(domain.random_points(symbols, 4, moderate=True))
-    faults = [_fault(law.kind, survival.xreplace(point), end.xreplace(point)) for point in points]
-    if faults and all(faults):
+    faults = list(takewhile(bool, (_fault(law.kind, survival.xreplace(own), end.xreplace(own)) for own in points)))
+    if faults and len(faults) == len(points):
         where = " at " + ", ".join(f"{s} = {_shown(points[0][s])}" for s in sorted(symbols, key=str)) if symbols else ""
         raise InputError(f"{law.kind}({law.parameters[0]}) gives no survival function: {faults[0]}{where}")
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy
 from sympy import Expr
@@ -34,6 +35,12 @@ _CALLS = {
 }
 
 
+@lru_cache(maxsize=4096)
+def _remembered(write: Callable[..., Node], *arguments: Hashable) -> Node:
+    """The same exponents and coefficients come up in every candidate form of every line."""
+    return write(*arguments)
+
+
 @dataclass(frozen=True)
 class Tidier:
     """With `decimal`, a number that is a short decimal is written as one; otherwise it is a fraction."""
@@ -44,8 +51,13 @@ class Tidier:
 
     def tidy(self, value: Expr, at_hand: Node | None = None, favour_sum: bool = False) -> Node:
         """The shortest form of `value`. `at_hand` is a form already written; `favour_sum` tips it to a polynomial."""
-        if value.is_Rational:
-            return self.number(value)
+        if at_hand is None:
+            return _remembered(Tidier._tidy, self, value, None, favour_sum)
+        return self._tidy(value, at_hand, favour_sum)
+
+    def _tidy(self, value: Expr, at_hand: Node | None, favour_sum: bool) -> Node:
+        if value.is_Rational or value.is_Symbol:
+            return self.as_is(value)
         if value in (sympy.oo, -sympy.oo):
             return tree.INFINITY if value == sympy.oo else tree.Neg(tree.INFINITY)
         if at_hand is not None and not has_closed_form(value):
@@ -113,9 +125,14 @@ class Tidier:
 
     def as_is(self, value: Expr) -> Node:
         """The expression in the shape that SymPy holds it."""
+        return _remembered(Tidier._as_is, self, value)
+
+    def _as_is(self, value: Expr) -> Node:
         if value.is_Symbol:
             return name_of(value)
-        if value.is_Rational or value in (sympy.oo, -sympy.oo):
+        if value.is_Rational:
+            return self.number(value)
+        if value in (sympy.oo, -sympy.oo):
             return self.tidy(value)
         if value.is_Add:
             ordered = sorted(value.args, key=lambda term: (not term.is_number, natural_key(term.as_coeff_Mul()[1])))

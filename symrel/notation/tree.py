@@ -235,4 +235,4 @@ def size(node: Node) -> float:
     if isinstance(node, Add | Or):
         return inner + sum(not isinstance(term, Neg) for term in children[1:])
     brackets = sum(isinstance(child, Add | Or) for child in children)
-    return inner + brackets + (0 if isinstance(node, Mul | Pow) else 1)
+    return inner + (1 if isinstance(node, Frac) else brackets + (0 if isinstance(node, Mul | Pow) else 1))

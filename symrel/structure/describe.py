@@ -175,7 +175,7 @@ def _describe_laws(study: Study) -> None:
     else:
         sentence = say(
             "model.laws",
-            laws=[say("model.law_of", components=names, law=law_in_words(law)) for law, names in groups.items()],
+            laws=[say("model.law_for", components=names, law=law_in_words(law)) for law, names in groups.items()],
         )
     state(study, "lifetimes", sentence)
 

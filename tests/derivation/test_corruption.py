@@ -21,6 +21,8 @@ def other_formula(formula):
         return tree.ONE
     if isinstance(formula, tree.Num):
         return tree.Num(formula.value + formula.value.__class__((0, (1,), formula.value.as_tuple().exponent)))
+    if isinstance(formula, tree.Integral):
+        return replace(formula, high=tree.Frac(tree.ONE, tree.integer(7)))
     if isinstance(formula, tree.Frac):
         return tree.Frac(formula.denominator, tree.Add((formula.numerator, tree.ONE, tree.ONE)))
     if isinstance(formula, tree.Or):
@@ -112,7 +114,7 @@ def test_every_kind_of_step_fails_when_corrupted(path):
 
 
 def test_a_failed_check_is_an_error():
-    step = next(step for step in paper(EXAMS[0]).steps() if step.rule == "idempotence")
+    step = next(step for path in EXAMS for step in paper(path).steps() if step.rule == "idempotence")
     with pytest.raises(CheckError, match="idempotence"):
         replace(step, claim=corrupted(step.claim)).checked()
 

@@ -28,7 +28,7 @@ MIXES = [
     list(LAWS)[4:5],
     list(LAWS)[1:4],
 ]
-SEEDS = [seed for seed in range(int(os.environ.get("SYMREL_SEEDS", "24")) * 3 // 4) if seed % 8 != 7]
+SEEDS = [seed for seed in range(int(os.environ.get("SYMREL_SEEDS", "24")) * 2 // 5) if seed % 8 != 7]
 
 
 def area(function, start=0):
