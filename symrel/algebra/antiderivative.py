@@ -55,7 +55,8 @@ def _confirmed(integral: Expr, domain: Domain) -> Expr | None:
     integrand, (x, low, high) = integral.function, integral.limits[0]
     try:
         found = antiderivative(integrand, x)
-        # Term by term, since the sum of many fractions in many symbols is slow to bring to one denominator.
+        if found is None and (low, high) == (0, sympy.oo):
+            return _by_gamma_function(integrand, x, domain)
         if found is None or not _is_derivative(found.formula, integrand, x):
             return None
     except LimitError:
@@ -64,6 +65,25 @@ def _confirmed(integral: Expr, domain: Domain) -> Expr | None:
         return None
     result = (0 if high == sympy.oo else at_time(found.formula, x, high)) - at_time(found.formula, x, low)
     return None if result.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo) else result
+
+
+def _by_gamma_function(integrand: Expr, x: Expr, domain: Domain) -> Expr | None:
+    """Each term is minus the derivative of a multiple of Γ(s, b·x^α), which falls from Γ(s) to 0."""
+    family = terms_of(integrand, x)
+    if not family or not all(
+        len(t.decay) == 1 and t.decays(domain) and sign(t.order, domain) == Sign(1) for t in family
+    ):
+        return None
+    values = []
+    for term in family:
+        (shape, _), rate = term.decay[0], sympy.Dummy("b")
+        inner = rate * x**shape
+        slope = rate**-term.order / shape * sympy.diff(inner, x) * inner ** (term.order - 1)
+        if not is_zero(slope - x**term.power):
+            return None
+        weight = term.coefficient / shape * term.rate_power
+        values.append(weight / term.order * sympy.gamma(sympy.expand(1 + term.order)))
+    return sympy.Add(*values) if is_zero(sympy.Add(*(term.expression(x) for term in family)) - integrand) else None
 
 
 def _is_derivative(formula: Expr, integrand: Expr, x: Expr) -> bool:

@@ -6,6 +6,7 @@ every machine.
 
 import sys
 from collections.abc import Callable
+from inspect import CO_GENERATOR
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -19,10 +20,11 @@ def within_effort(calls: int, work: Callable[[], T]) -> T | None:
     """The result of `work`, or None if it needs more calls, or SymPy has no method."""
     left = calls
 
-    def count(_frame: Any, event: str, _argument: Any) -> None:
+    def count(frame: Any, event: str, _argument: Any) -> None:
         nonlocal left
         left -= event == "call"
-        if left < 0:
+        # Python ignores an exception from a generator that is being closed.
+        if left < 0 and event == "call" and not frame.f_code.co_flags & CO_GENERATOR:
             raise _Spent
 
     before = sys.getprofile()

@@ -80,6 +80,13 @@ class Term:
         parts = (sympy.ff(last, k) * x ** (shape * (last - k)) / rate ** (k + 1) for k in range(last + 1))
         return -self.coefficient / shape * sympy.exp(-self.exponent(x)) * sympy.Add(*parts)
 
+    @property
+    def rate_power(self) -> Expr:
+        """b^(-s), with (2/η^α)^(-1/α) as η·2^(-1/α)."""
+        return positively(
+            lambda rate, order: sympy.powdenest(sympy.expand_power_base(rate**-order)), self.decay[0][1], self.order
+        )
+
     def decays(self, domain: Domain) -> bool:
         return bool(self.decay) and all(sign(part, domain) == Sign(1) for pair in self.decay for part in pair)
 

@@ -139,12 +139,13 @@ def _quadrature(function: Function, low: Number, high: Number) -> Number:
     precision, top = mpmath.mp.dps, mpmath.log(high - low)
 
     def stretched(x: Number) -> Number:
-        with mpmath.workdps(precision):
+        # Far out, 1 - F(t) keeps digits only if there are more than t has.
+        with mpmath.workdps(precision + max(0, min(int(x), 2000) // 2 - 10)):
             distance = mpmath.exp(x)
             return function(low + distance) * distance if low + distance not in (low, high) else mpmath.mpf(0)
 
     start = min(top, 70)
-    height, peak = max((abs(stretched(x)), x) for x in (start - step - 0.5 for step in range(140)))
+    height, peak = max((abs(stretched(x)), x) for x in (start - step - 0.5 for step in range(0, 140, 2)))
     if top == mpmath.inf and abs(stretched(2000)) > abs(stretched(1000)) / 3 > 0:
         return mpmath.inf
 

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from math import gcd, lcm
 from typing import Any
 
 import flint
@@ -29,12 +31,17 @@ def natural_key(name: object) -> tuple[tuple[int, int, str], ...]:
     return tuple((0, int(digits), digits) if digits else (1, 0, word) for digits, word in parts)
 
 
-def _powers(atom: Expr) -> Iterator[tuple[tuple[Expr, Expr], Expr]]:
+@lru_cache(maxsize=4096)
+def _generator_order(generator: Expr) -> tuple[bool, tuple[tuple[int, int, str], ...]]:
+    return not generator.is_Symbol, natural_key(generator.name if generator.is_Symbol else generator)
+
+
+@lru_cache(maxsize=4096)
+def _powers(atom: Expr) -> list[tuple[tuple[Expr, Expr], Expr]]:
     """Split base**(c*m + ...) into ((base, m), c) with c rational."""
     base, exponent = atom.as_base_exp()
-    for term in sympy.Add.make_args(exponent if exponent.is_Rational else sympy.expand_mul(exponent)):
-        multiple, rest = term.as_coeff_Mul(rational=True)
-        yield (base, rest), multiple
+    parts = sympy.Add.make_args(exponent if exponent.is_Rational else sympy.expand_mul(exponent))
+    return [((base, rest), multiple) for multiple, rest in (term.as_coeff_Mul(rational=True) for term in parts)]
 
 
 def _atoms(expression: Expr, seen: set[Expr]) -> Iterator[Expr]:
@@ -52,7 +59,9 @@ def _atoms(expression: Expr, seen: set[Expr]) -> Iterator[Expr]:
 
 def _units(multiples: set[Expr]) -> dict[Expr, Expr]:
     """For each multiple of an exponent, the unit that it is a whole power of."""
-    unit = abs(sympy.gcd_list(list(multiples))) * (-1 if max(multiples) < 0 else 1)
+    unit = sympy.Rational(gcd(*(own.p for own in multiples)), lcm(*(own.q for own in multiples))) * (
+        -1 if max(multiples) < 0 else 1
+    )
     shared = max(abs(multiple / unit) for multiple in multiples) <= _LARGEST_SHARED_DEGREE
     return {multiple: unit if shared else multiple for multiple in multiples}
 
@@ -77,7 +86,7 @@ class Field:
         self.generators: tuple[Expr, ...] = tuple(
             sorted(
                 {generator for generator, _ in self._as_power.values()},
-                key=lambda g: (not g.is_Symbol, natural_key(g.name if g.is_Symbol else g)),
+                key=_generator_order,
             )
         )
         self.context = flint.fmpq_mpoly_ctx.get(("x", len(self.generators)), "lex")

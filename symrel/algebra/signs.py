@@ -1,6 +1,7 @@
 """The sign of a formula over a whole domain, by exact argument."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
@@ -25,6 +26,7 @@ class Sign:
     strict: bool = True
 
 
+@lru_cache(maxsize=2048)
 def sign(expression: Expr, domain: Domain) -> Sign | None:
     """The sign of `expression` on `domain`, or None if it varies or no argument was found."""
     if expression.has(AppliedUndef):

@@ -11,7 +11,7 @@ from symrel.algebra.domain import Point
 from symrel.algebra.route import Route
 from symrel.derivation.decide import equal
 from symrel.derivation.inputs import as_formula, as_list, as_mapping, as_text, as_truth
-from symrel.derivation.say import Say, say
+from symrel.derivation.say import Say, Verbatim, say
 from symrel.derivation.scope import is_rounding
 from symrel.derivation.work import Work
 from symrel.errors import InputError
@@ -86,6 +86,10 @@ def objection(work: Work, raw: Any, result: Any) -> Objection | None:
         return None
     if isinstance(result, bool):
         return None if as_truth(raw, "the claim") == result else Objection(say("claim.false_statement"))
+    if isinstance(result, str):
+        return (
+            None if str(raw).lower() == result.lower() else Objection(say("claim.false_word", truth=Verbatim(result)))
+        )
     if not isinstance(result, list):
         if result is None and str(raw).lower() in ("none", "null"):
             return None

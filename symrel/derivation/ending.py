@@ -161,6 +161,8 @@ class Ending:
             chain.scope = scope
             return
         reason = say("reason.values", values=work.equations(point)) if len(point) <= 3 else None
+        if formula.xreplace(point).has(sympy.nan):
+            work.prefer_values()
         if evaluated(formula, point, chain.name) == sympy.oo:
             chain.scope = scope
             chain.equals(tree.INFINITY, "substitute", reason)

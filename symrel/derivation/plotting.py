@@ -49,7 +49,9 @@ def add_plot(
     sources = work.drop_repetition()
     work.say(say("plot.known" if sources else "plot.curves", sources=sources, count=len(formulas)))
     low, high = (sympy.Rational(end if end.is_Rational else end.evalf(12)) for end in ends)
-    places = [low + (high - low) * sympy.Rational(step, _INTERVALS) for step in range(_INTERVALS + 1)]
+    # Each point of an integral is a quadrature.
+    count = _INTERVALS // 4 if any(formula.has(sympy.Integral) for _, formula in formulas) else _INTERVALS
+    places = [low + (high - low) * sympy.Rational(step, count) for step in range(count + 1)]
     curves = tuple(
         Curve(name, tuple((float(place), _height(Route.of(formula), variable, place)) for place in places))
         for name, formula in formulas

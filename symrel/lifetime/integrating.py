@@ -12,9 +12,10 @@ from symrel.algebra.antiderivative import antiderivative
 from symrel.algebra.domain import Constraint
 from symrel.algebra.effort import within_effort
 from symrel.algebra.exponential import Term, at_time, positively, terms_of
+from symrel.algebra.numeric import evaluate
 from symrel.algebra.rational import Field, in_lowest_terms
 from symrel.algebra.signs import Sign, sign
-from symrel.algebra.special import TIME, Phi, needs_numerics
+from symrel.algebra.special import TIME, Phi, integral, needs_numerics
 from symrel.derivation.chain import Chain
 from symrel.derivation.say import say
 from symrel.derivation.work import Work
@@ -110,11 +111,10 @@ class Integration:
         if high == sympy.oo and _falls_slowly(integrand, x):
             return _Solved("diverges", written, ())
         closed = _by_sympy(integrand, x, low, high) if not family or _is_gaussian(family) else None
-        return (
-            _Solved("numeric", written, ())
-            if closed is None
-            else _Solved("table", written, (work.tidier.as_is(closed),))
-        )
+        if closed is not None:
+            return _Solved("table", written, (work.tidier.as_is(closed),))
+        area = integral(integrand, x, low, high)
+        return _Solved("diverges" if not area.free_symbols and evaluate(area) == sympy.oo else "numeric", written, ())
 
     def _converges(self, parts: list[Expr]) -> bool:
         """Where that depends on the symbols, the work goes on under the condition that it does."""
@@ -144,7 +144,7 @@ class Integration:
             if weight.could_extract_minus_sign():
                 return tree.Neg(factor(replace(term, coefficient=-term.coefficient)))
             if rate == 1 or not (weight.is_Integer and (rate.is_Integer or rate.is_Add)):
-                return work.tidier.as_is(_rate_power(term) * weight)
+                return work.tidier.as_is(term.rate_power * weight)
             base = work.tidier.tidy(rate, favour_sum=True)
             root = (
                 tree.Call("sqrt", (base,)) if term.order == sympy.S.Half else tree.Pow(base, Tidier().as_is(term.order))
@@ -158,7 +158,7 @@ class Integration:
             total = add(map(factor, family))
             return mul([gamma(order), total] if isinstance(total, tree.Add) else [total, gamma(order)])
         values = (
-            term.coefficient / (term.power + 1) * _rate_power(term) * sympy.gamma(1 + term.order) for term in family
+            term.coefficient / (term.power + 1) * term.rate_power * sympy.gamma(1 + term.order) for term in family
         )
         return add(map(work.tidier.as_is, values))
 
@@ -173,13 +173,6 @@ def _quotient(work: Work, coefficient: Expr, rate: Expr) -> Node:
     return above if below == ONE else tree.Frac(above, below)
 
 
-def _rate_power(term: Term) -> Expr:
-    """b^(-s), with (2/η^α)^(-1/α) as η·2^(-1/α)."""
-    return positively(
-        lambda rate, order: sympy.powdenest(sympy.expand_power_base(rate**-order)), term.decay[0][1], term.order
-    )
-
-
 def _upper_tail(term: Term, start: Expr) -> Expr:
     ((shape, rate),) = term.decay
     if start == sympy.oo:
@@ -187,7 +180,7 @@ def _upper_tail(term: Term, start: Expr) -> Expr:
     tail = positively(
         lambda order, b, time, power: sympy.uppergamma(order, b * time**power), term.order, rate, start, shape
     )
-    return term.coefficient / shape * _rate_power(term) * tail
+    return term.coefficient / shape * term.rate_power * tail
 
 
 def _method(family: Sequence[Term]) -> str:

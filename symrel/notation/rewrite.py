@@ -25,7 +25,9 @@ def substitute(node: Node, values: Mapping[Node, Node]) -> Node:
             product = mul(factors)
             if not isinstance(product, tree.Mul):
                 return product
-            return ordered_product(_power(factor, count) for factor, count in Counter(product.factors).items())
+            return ordered_product(
+                _joined([_power(factor, count) for factor, count in Counter(product.factors).items()])
+            )
         case tree.Add((first, tree.Neg(operand))) if first == ONE:
             return complement(operand)
         case tree.Add(terms):
@@ -69,6 +71,25 @@ def _times(count: int, term: Node) -> Node:
     if count > 1 and rest and isinstance(first, tree.Num) and first.value == int(first.value):
         return mul([integer(count * int(first.value)), *rest])
     return mul([integer(count), term])
+
+
+def _joined(factors: list[Node]) -> list[Node]:
+    """exp(-a t) exp(-b t) as exp(-(a + b)t), if all the exponentials differ only in one symbol's factor."""
+    decays = [own.arguments[0] for own in factors if isinstance(own, tree.Call) and own.function == "exp"]
+    products = [
+        own.operand.factors for own in decays if isinstance(own, tree.Neg) and isinstance(own.operand, tree.Mul)
+    ]
+    if (
+        not 1 < len(decays) == len(products)
+        or len({own[1:] for own in products}) > 1
+        or not all(isinstance(own[0], Name) for own in products)
+    ):
+        return factors
+    exponent = tree.Neg(mul([add(own[0] for own in products), *products[0][1:]]))
+    return [
+        *(own for own in factors if not (isinstance(own, tree.Call) and own.function == "exp")),
+        tree.Call("exp", (exponent,)),
+    ]
 
 
 def _power(base: Node, count: int) -> Node:

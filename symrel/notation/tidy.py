@@ -22,7 +22,7 @@ from symrel.notation.tree import ONE, Node, add, complement, integer, mul, power
 _EXACT_DIGITS = 12
 # Past this many terms no multiplied-out form is worth comparing with the one at hand.
 _COMPARED_TERMS = 200
-_FACTORED_DEGREE = 60
+_FACTORED_DEGREE, _FACTORED_CONSTANT_DEGREE = 60, 8
 _SHARES = ("p", "q", "X", "Y", "beta")
 _CALLS = {
     sympy.log: "ln",
@@ -73,6 +73,8 @@ class Tidier:
             (size(form) * weight, form)
             for form, weight in self._forms(ratio, favour_sum or (value.is_number and value.has(sympy.exp)))
         ]
+        if at_hand is None and value.is_number and value.has(sympy.exp):
+            at_hand = self.as_is(value)
         if at_hand is not None:
             forms.append((size(at_hand) * (1.25 if favour_sum or isinstance(at_hand, tree.Add) else 1.05), at_hand))
         return min(forms, key=lambda form: form[0])[1]
@@ -87,7 +89,10 @@ class Tidier:
                 self._expanded(ratio.field, ratio.numerator, ratio.denominator.monoms()[0]),
                 0.7 if favour_sum else 1.1,
             )
-        if ratio.numerator.total_degree() > _FACTORED_DEGREE and any(not g.is_Symbol for g in ratio.field.generators):
+        generators = ratio.field.generators
+        degree = max(ratio.numerator.total_degree(), ratio.denominator.total_degree())
+        most = _FACTORED_DEGREE if any(g.free_symbols for g in generators) else _FACTORED_CONSTANT_DEGREE
+        if degree > most and any(isinstance(g, sympy.exp) for g in generators):
             # Rates such as 0.001 and 0.0007 make high powers of one exponential, with factors of no interest.
             above, below = (self._expanded(ratio.field, part) for part in (ratio.numerator, ratio.denominator))
             yield (above if below == ONE else tree.Frac(above, below)), 1

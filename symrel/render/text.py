@@ -98,7 +98,7 @@ def _outline(figure: Figure) -> list[str]:
                 *(f"  {line}" for below in inputs for line in _outline(below)),
             ]
         case Plot(variable, curves, marks):
-            places = range(0, len(curves[0].points), 1 if marks else 8)
+            places = range(0, len(curves[0].points), 1 if marks else len(curves[0].points) // 8)
             rows = [
                 [
                     f"{curves[0].points[n][0]:g}",

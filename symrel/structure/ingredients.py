@@ -168,7 +168,8 @@ class Ingredients:
         general = self.work.tidier.expanded(self.computed("cuts", name, study.in_general(UNRELIABILITY)))
         failing: dict[Node, Node] = {UNRELIABILITY.leaf(c): side.of_failing(side.leaf(c)) for cut in cuts for c in cut}
         reason = say("reason.cuts", sets=cuts) if cuts else say("reason.no_cuts")
-        chain.equals(substitute(general, failing), "inclusion_exclusion", reason, study.general)
+        chain.scope = study.general
+        chain.equals(substitute(general, failing), "inclusion_exclusion", reason)
         study.put(chain)
         chain.simplify()
         return chain

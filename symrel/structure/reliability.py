@@ -176,7 +176,9 @@ def _method(study: Study, side: Side, via: str | None, pivot: str | None) -> str
         _by_method(trial, side, method, None)
         return trial.work.length()
 
-    return min(["modules", *few], key=length) if few else "modules"
+    if study.key(side) not in study.methods:
+        study.methods[study.key(side)] = min(["modules", *few], key=length) if few else "modules"
+    return study.methods[study.key(side)]
 
 
 def _by_method(study: Study, side: Side, method: str, pivot: str | None) -> Chain:

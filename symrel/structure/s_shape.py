@@ -31,6 +31,8 @@ def in_one_variable(study: Study, as_reliability: bool) -> tuple[Study, Expr]:
     work, p = study.work, sympy.Symbol("p")
     if work.tables:
         raise InputError("this question is about one curve, so 'at' and 'values' cannot hold a list")
+    if study.given.laws:
+        study = study.in_general(RELIABILITY)
     final = {name: chance.xreplace(work.late) for name, chance in study.chances.items()}
     chances = final if symbols_in(final) else study.chances
     work.late = {}

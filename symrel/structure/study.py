@@ -78,6 +78,8 @@ class Study:
         self.given = given = valuation(model, setting, over_time)
         self.work = Work(setting, given.domain, given.vocabulary, given.tidier, given.late, given.tables)
         self.general = Scope(given.domain, self._meaning, symbols_in([*given.chances.values(), *given.late.values()]))
+        # The shortest method, once found; copies of this study share it.
+        self.methods: dict[Hashable, str] = {}
         self.index_letter = index_letter(self.structure)
         for function, pieces in given.named.items():
             ready = [Piece(*(own.xreplace(given.late) for own in (p.start, p.end, p.survival))) for p in pieces]

@@ -42,6 +42,8 @@ def same(result, expected):
         ("survival(1/(1 + t^2))", "mttf", pi / 2),
         ("survival((1 + t/b)^(-a))", "mttf", b / (a - 1)),
         ("density(6t(1 - t))", "variance", Rational(1, 20)),
+        ("cdf(t/(1 + t))", "mttf", oo),
+        ("density(2/(pi (1 + t^2)))", "mttf", oo),
         ("cdf(t^2/4)", "median", sqrt(2)),
     ],
 )
@@ -173,3 +175,24 @@ def test_any_size_has_the_known_means():
     assert System.parallel("n", lifetime="exponential(1)").mttf(at={"n": 3}).result == Rational(11, 6)
     with pytest.raises(ClaimError):
         System.parallel("n", lifetime="exponential(lambda)").mttf(claim="n/lambda")
+
+
+@pytest.mark.parametrize(("shape", "expected"), [(2, 0), (1, Rational(1, 5)), ("1/2", oo)])
+def test_a_hazard_at_time_zero(shape, expected):
+    assert Lifetime("weibull(a, 5)").hazard(at={"a": shape, "t": 0}).result == expected
+
+
+def test_a_claim_about_ageing():
+    assert Lifetime("hazard(t)").ageing(claim={"class": "IFR"}).decided
+    with pytest.raises(ClaimError):
+        Lifetime("hazard(t)").ageing(claim={"class": "DFR"})
+
+
+@pytest.mark.parametrize("ask", ["criticality", "improvement_potential", "raw", "rrw", "fussell_vesely", "bounds"])
+def test_a_measure_in_time_is_the_measure_at_the_survival_probabilities(ask):
+    blocks, laws = "series(A, parallel(B, C))", {"A": "exponential(1)", "B": "uniform(0, 2)", "C": "hazard(2t)"}
+    timed = System.from_blocks(blocks, lifetime=laws).ask(ask).result
+    plain = System.from_blocks(blocks, reliability={"A": "exp(-1/2)", "B": "3/4", "C": "exp(-1/4)"}).ask(ask).result
+    assert {key: float(own.subs(t, 0.5)) for key, own in timed.items()} == pytest.approx(
+        {key: float(own) for key, own in plain.items()}
+    )
