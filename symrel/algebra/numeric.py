@@ -28,7 +28,13 @@ _SMALLEST = -200_000
 
 
 def _exp(x: Number) -> Number:
-    return mpmath.exp(x) if mpmath.mag(x) < 20_000 else mpmath.inf if x > 0 else mpmath.mpf(0)
+    """mpmath takes seconds over a huge argument, so the power of 2 is taken out here."""
+    if mpmath.mag(x) < 30:
+        return mpmath.exp(x)
+    if mpmath.mag(x) > mpmath.mp.prec - 30:
+        return mpmath.inf if x > 0 else mpmath.mpf(0)
+    twos = int(x / mpmath.ln2)
+    return mpmath.ldexp(mpmath.exp(x - twos * mpmath.ln2), twos)
 
 
 def _upper_gamma(order: Number, x: Number) -> Number:

@@ -87,10 +87,11 @@ class Integration:
     def _solve(self, integrand: Expr, low: Expr, high: Expr) -> _Solved:
         work, x = self.work, self.x
         family = terms_of(integrand, x)
-        tidy = work.tidier.tidy(integrand, work.tidier.as_is(integrand), favour_sum=True)
         is_complete = bool(family) and all(len(term.decay) == 1 and term.decays(work.domain) for term in family or ())
         if is_complete and len(family or ()) > 1:
             tidy = work.tidier.multiplied_out(integrand)
+        else:
+            tidy = work.tidier.tidy(integrand, work.tidier.as_is(integrand), favour_sum=True)
         written = tree.Integral(tidy, self.variable, work.written(low), work.written(high))
         if family and is_complete and (low, high) == (0, sympy.oo):
             return _Solved(_method(family), written, (self._term_by_term(family),))
