@@ -86,13 +86,13 @@ class Chain:
         self._place = self.work.add(rule, claim, check or self.scope, reason=reason, continues=continues, **layout)
         self._pending_reason = None
 
-    def put(self, values: Mapping[Node, Node], scope: Scope, reason: Say | None = None) -> None:
+    def put(self, values: Mapping[Node, Node], scope: Scope, reason: Say | None = None, shown: bool = True) -> None:
         """Put values in for names, and go on in the scope where they hold."""
         formula, self.scope = substitute(self.formula, values), scope
         if formula == self.formula:
             return
         rounded = self._with_rounded(values, formula)
-        if rounded is None and size(formula) <= _SUBSTITUTED_SIZE:
+        if shown and rounded is None and size(formula) <= _SUBSTITUTED_SIZE:
             self.equals(formula, "substitute", reason, routine=True)
             return
         self.formula, self._pending_reason, self._exact_place = formula, reason, None

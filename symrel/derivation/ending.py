@@ -148,6 +148,13 @@ class Ending:
         else:
             chain.equals(claimed, "claim", say("reason.claimed"))
 
+    def _late_written(self) -> dict[Node, Node]:
+        return {self.work.tidier.as_is(key): self.work.written(found) for key, found in self.work.late.items()}
+
+    def at_last(self, scope: Scope) -> Scope:
+        """A scope with the last values in."""
+        return scope.at(self.work.late, limit=True, written=self._late_written())
+
     def _put_late(self, chain: Chain) -> None:
         work, formula = self.work, chain.value
         point = {
@@ -155,8 +162,7 @@ class Ending:
             for key, found in work.late.items()
             if key in formula.free_symbols or (key.args and formula.has(key))
         }
-        written = {work.tidier.as_is(key): work.written(found) for key, found in work.late.items()}
-        scope = chain.scope.at(work.late, limit=True, written=written)
+        scope = self.at_last(chain.scope)
         if not point:
             chain.scope = scope
             return
@@ -167,7 +173,11 @@ class Ending:
             chain.scope = scope
             chain.equals(tree.INFINITY, "substitute", reason)
             return
-        chain.put(written, scope, reason)
+        # Products of numbers inside exponents are harder to read than their values.
+        is_cluttered = len(point) > 1 and any(
+            own.args[0].free_symbols <= set(point) for own in formula.atoms(sympy.exp)
+        )
+        chain.put(self._late_written(), scope, reason, shown=not is_cluttered)
         chain.simplify()
 
     def _judge(self, chain: Chain, claimed: Node, symbolic: Expr) -> None:

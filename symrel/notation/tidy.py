@@ -100,7 +100,7 @@ class Tidier:
         yield self._factored(ratio), 1
         if ratio.denominator.is_one():
             expanded = self._expanded(ratio.field, ratio.numerator)
-            yield expanded, 0.7 if favour_sum else 1.1
+            yield expanded, 0.7 if favour_sum else 1.21
             if isinstance(expanded, tree.Add) and isinstance(rest := self._factored(1 - ratio), tree.Mul | tree.Pow):
                 yield complement(rest), 1.1
 
@@ -192,7 +192,7 @@ class Tidier:
         is_surd = any(
             own == tree.Constant("pi") or (isinstance(own, tree.Call) and own.function == "sqrt") for own in above
         )
-        if isinstance(written, tree.Frac) or below or (is_surd and coefficient.q < 100):
+        if isinstance(written, tree.Frac) or below or (is_surd and 1 < coefficient.q < 100):
             above, below = [integer(abs(coefficient.p)), *above], [integer(coefficient.q), *below]
         else:
             above = [written, *above]

@@ -77,7 +77,7 @@ def _reliability_bound(study: Study, life: Life, lives: dict[str, Life], means: 
         scope = Scope(work.domain)
         scope.define(bound, lower.valued.route(RELIABILITY.whole))
         scope.define(life.function("R"), study.valued.route(RELIABILITY.whole))
-        scope = scope.at(work.late, written={T: work.written(work.late[TIME])})
+        scope = study.ending.at_last(scope)
         work.say(say("ageing_bound.so"))
         work.add("bound", relation(scope.shown(life.function("R")), ">=", scope.shown(bound)), scope.cited)
     return result

@@ -123,8 +123,9 @@ class Sheet:
                     substitute(reindexed(term, "i", str(i)), {**sizes, Name("i"): integer(i)}) for term in claim.terms
                 )
                 if at_time:
-                    scope = scope.at(self.work.late, written={T: self.work.written(self.work.late[TIME])})
-                    scope.shown(Apply(terms[0].head, (T,))) if isinstance(terms[0], Apply) else None
+                    scope = self.study.ending.at_last(scope)
+                    if isinstance(terms[0], Apply):
+                        scope.shown(Apply(terms[0].head, (T,)))
                 if not scope.holds(Relation(terms, claim.signs)):
                     yield sizes
 

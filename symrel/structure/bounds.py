@@ -95,7 +95,8 @@ def _add_inequality(study: Study, kind: Hashable, lead: Say, claim: Relation) ->
     if not study.work.recall(study.key("inequality", kind)):
         study.work.remember(study.key("inequality", kind))
         study.work.say(lead)
-        study.work.add("bound", claim, study.valued.at(study.work.late, limit=True).cited)
+        scope = study.ending.at_last(study.valued)
+        study.work.add("bound", Relation(tuple(map(scope.shown, claim.terms)), claim.signs), scope.cited)
 
 
 def _roughly(number: Expr) -> Node:

@@ -167,7 +167,14 @@ class Importance:
 
         introduce(study, self.side)
         names = {"cuts": terms.ingredient("cuts"), "birnbaum": terms.birnbaum, "slope": terms.slope}
-        self.work.say(say(f"definition.{measure.key}", index=index, **names))
+        self.work.say(
+            say(
+                f"definition.{measure.key}",
+                index=index,
+                kind=say("model.reliability" if self.side.works else "model.failure_probability"),
+                **names,
+            )
+        )
         self.work.add("definition", claim, check)
         self.work.remember(claim)
         if any(isinstance(node, tree.Apply) and len(node.arguments) > 1 for form in forms for node in form.walk()):

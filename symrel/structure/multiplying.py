@@ -28,8 +28,8 @@ def introduce(study: Study, side: Side) -> None:
 
 def introduce_fixing(study: Study, side: Side) -> None:
     """Say, after its first use, what h(1_i, p) means."""
-    if not study.work.recall("notation.fixed"):
-        study.work.remember("notation.fixed")
+    if not study.work.recall(("notation.fixed", side.works)):
+        study.work.remember(("notation.fixed", side.works))
         index = study.index_letter
         one, zero = (side.given(((index, state == side.works),)) for state in (True, False))
         study.work.note(say("notation.fixed", one=one, zero=zero, leaf=side.leaf(index)))
@@ -50,7 +50,7 @@ def multiply_out(
         multiplied = say("reason.multiply" if step.whole else "reason.multiply_some")
         if step.raw == step.reduced:
             chain.equals(step.reduced, "multiply_out", multiplied, check, routine=not step.whole)
-        elif size(step.raw) <= (_RAW_BOOLEAN_LINE if boolean else _RAW_LINE):
+        elif size(step.raw) <= (_RAW_BOOLEAN_LINE if boolean and not (step.whole and count == 0) else _RAW_LINE):
             spent += size(step.raw)
             chain.equals(step.raw, "multiply_out", multiplied, check, routine=True)
             chain.equals(

@@ -113,7 +113,7 @@ def _known_formula(study: Study, side: Side) -> tuple[Node, Say] | None:
 
 def _on_side(study: Study, side: Side, via: str | None = None, pivot: str | None = None) -> Chain:
     work = study.work
-    known, formula = work.recall(study.key(side.whole)), _known_formula(study, side)
+    known = work.recall(study.key(side.whole))
     if known and not (via or pivot):
         work.say(say("recall.formula", source=work.source(known)))
         return study.restated(side.whole, known.content)
@@ -122,7 +122,7 @@ def _on_side(study: Study, side: Side, via: str | None = None, pivot: str | None
         work.say(say("recall.formula", source=work.source(earlier[0])))
         chain = study.specialised(side.whole)
         chain.simplify(favour_sum=True)
-    elif formula and not (via or pivot):
+    elif not (via or pivot) and (formula := _known_formula(study, side)):
         chain = _from_formula(study, side, *formula)
     else:
         chain = _by_method(study, side, _method(study, side, via, pivot), pivot)
