@@ -144,6 +144,8 @@ def ageing(life: Life) -> dict[str, Any]:
         if shape is not None and any(own.has(TIME) for own in hazards):
             work.say(say("ageing.differentiate", hazard=life.function("z"), source=source))
             life.write_pieces(alive(pieces), lambda place: _slope(life, place, hazards[place]))
+    if shape is None and (inherited := _by_inheritance(life)):
+        return inherited
     if shape is None:
         is_wearing = _by_closure(life)
         work.leave_undecided(say("ageing.undecided_shape" if is_wearing else "ageing.undecided"))
@@ -293,6 +295,23 @@ def add_part_class(part: Life) -> None:
     )
     work.add("ageing", claim, _check(part, Say, claim, shape, "cited" if _is_standard(part) else "proved"))
     work.remember((part.key, "class"))
+
+
+def _by_inheritance(life: Life) -> dict[str, Any] | None:
+    """Conclude that a system is IFR or DFR, if its components are and its structure passes that on."""
+    classes = {part_class(part) for part in life.parts} - {"exponential"}
+    found = classes.pop() if len(classes) == 1 else None
+    if found not in ("IFR", "DFR") or not (reason := life.preserves(found)):
+        return None
+    for part in life.parts:
+        add_part_class(part)
+    shape = Shape((1 if found == "IFR" else -1,))
+    life.work.say(reason, say(f"shape_of_hazard.{shape.name}"))
+    claim = say("ageing.is", name=say(f"class.{found}"))
+    check = verified(Say, lambda own: own == claim and _agrees(life, shape, life.work.domain), "cited")
+    life.work.add("closure", claim, check, boxed=True)
+    life.work.note(say(f"ageing.follows_{found}"))
+    return {"hazard": shape.name, "class": found}
 
 
 def _by_closure(life: Life) -> bool:

@@ -164,7 +164,11 @@ def formula(law: Distribution) -> Expr:
 def pieces(law: Distribution, domain: Domain) -> tuple[Piece, ...]:
     """The survival function from 0 on. Something that is none is refused, with the reason."""
     for name, parameter in zip(LAWS.get(law.kind, ()), law.parameters, strict=False):
-        found = sign(parameter, domain)
+        tried = {
+            sign(parameter.xreplace(own), domain)
+            for own in domain.random_points(parameter.free_symbols, 4, moderate=True)
+        }
+        found = sign(parameter, domain) or (Sign(-1) if tried == {Sign(-1)} and parameter.has(sympy.log) else None)
         if name and name != "mu" and found and found.direction < (0 if name == "a" else 1):
             raise InputError(
                 f"the {law.kind} law's {name} is {parameter}, but cannot be negative" + " or 0" * (name != "a")

@@ -73,6 +73,8 @@ class Life:
     law: Distribution | None = None
     parts: tuple[Life, ...] = ()
     stages: tuple[int, int, Expr] | None = None
+    # Why the system is in a class (IFR or DFR) when all its parts are, if there is a reason.
+    preserves: Callable[[str], Say | None] = lambda _: None
     # The limit of a system's hazard, from those of its parts.
     limit_from_parts: Callable[[Sequence[Expr]], Expr] | None = None
 

@@ -130,7 +130,7 @@ def _read_any_size(way: str, entries: dict[str, Any]) -> AnySize | None:
     ):
         return None
     needed, count = (as_formula(size, f"'{way}'", Vocabulary()) for size in sizes)
-    if not isinstance(count, Name) or count.base in "ijmtup":
+    if not isinstance(count, Name) or count.base in "fhijmpqtuzFIRXY":
         raise InputError(f"the number of components cannot be called {sizes[1]}; call it n", sizes[1])
     rest = tuple((key, entry) for key, entry in entries.items() if key != way)
     if any(key == "common_cause" or isinstance(entry, Mapping) for key, entry in rest):

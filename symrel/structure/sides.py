@@ -46,10 +46,6 @@ class Side:
         digits = (Name(str(int(state == self.works)), as_subscript(part)) for part, state in fixed)
         return Apply(head, (*digits, Name(self.letter, bold=True)))
 
-    def of_working(self, formula: Node) -> Node:
-        """From this side to the side of working, or back."""
-        return formula if self.works else complement(formula)
-
     def of_failing(self, formula: Node) -> Node:
         return complement(formula) if self.works else formula
 

@@ -11,6 +11,7 @@ from sympy import Expr
 
 from symrel.algebra.decimals import approximate
 from symrel.algebra.rational import in_lowest_terms
+from symrel.algebra.signs import sign
 from symrel.algebra.special import TIME, Root
 from symrel.derivation.chain import Chain
 from symrel.derivation.ending import Answer
@@ -135,6 +136,17 @@ def life_of(study: Study) -> Life:
         own = {name: limits[parts.index(part)] for name, part in lives.items()}
         return sympy.Min(*(sympy.Add(*(own.get(name, 0) for name in path)) for path in structure.minimal_sets(True)))
 
+    def preserves(kind: str) -> Say | None:
+        if top.kind == "series" and all(part.kind == "component" for part in top.parts):
+            return say("ageing.series", name=say(f"class.{kind}"))
+        if kind != "IFR" or len(parts) > 1 or len(lives) < len(study.chances):
+            return None
+        p = sympy.Symbol("p")
+        h = study.revalued(dict.fromkeys(study.chances, p)).computed(structure.function, RELIABILITY)
+        ratio = in_lowest_terms(p * sympy.diff(h, p) / h)
+        found = sign(sympy.diff(ratio, p), work.domain)
+        return say("ageing.equal_parts", ratio=work.written(ratio)) if found and found.direction <= 0 else None
+
     top, law = structure.modules, parts[0].law if len(parts) == 1 else None
     is_staged = law and law.kind == "exponential" and top.needed and len(top.parts) == len(lives) == len(study.chances)
     life: Life = Life(
@@ -145,6 +157,7 @@ def life_of(study: Study) -> Life:
         derive,
         parts=parts,
         stages=(top.needed, len(lives), law.parameters[0]) if is_staged and law else None,
+        preserves=preserves,
         limit_from_parts=best_path,
     )
     return life
