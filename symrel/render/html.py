@@ -79,6 +79,8 @@ def mathml(source: str, display: bool = False) -> str:
     for node in element.iter():
         text = re.sub(r"&#x([0-9A-Fa-f]{1,5});", lambda found: chr(int(found[1], 16)), node.text or "")
         node.text = "".join(chr(ord(c) - _PARKED) if ord(c) >= _PARKED else c for c in text)
+        if node.tag == "mo" and node.text in ("∞", "/"):
+            node.attrib |= {"lspace": "0", "rspace": "0"}
     element.attrib = {"displaystyle": "true"} if display else {}
     return tostring(element, encoding="unicode", short_empty_elements=False)
 

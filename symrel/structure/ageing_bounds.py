@@ -71,6 +71,7 @@ def _reliability_bound(study: Study, life: Life, lives: dict[str, Life], means: 
     chain = probability(lower, RELIABILITY)
     chain.name = chain.scope.shown(RELIABILITY.whole)
     result = study.ending.conclude(chain)
+    chain.condition(*(() if checked else conditions))
     work.say(say("exact.for_comparison"))
     study.ending.conclude(probability(study, RELIABILITY), answer=False)
     if checked:

@@ -2,7 +2,8 @@
 
 import os
 import random
-from itertools import pairwise
+from fractions import Fraction
+from itertools import groupby, pairwise
 
 import mpmath
 import pytest
@@ -66,3 +67,29 @@ def test_random_systems(seed):
     assert close(system.mean_residual_life(at=at).result, area(survival, 0.7) / survival(0.7))
     assert close(survival(float(system.quantile(0.3).result)), 0.7)
     assert close(system.barlow_proschan(name).result, area(lambda t: slope(t, name) * LAWS[laws[name]][1](t)))
+
+
+@pytest.mark.parametrize("seed", [seed for seed in range(40) if seed % 8 != 7])
+def test_ageing_agrees_with_the_sampled_hazard(seed):
+    truth, chance = random_system(seed, most=5), random.Random(seed)
+    rates = {name: chance.randint(1, 4) for name in truth.names}
+    if truth.is_constant:
+        pytest.skip("the random system never changes its state")
+    result = (
+        System(**truth.keys, lifetime={name: f"exponential({rate})" for name, rate in rates.items()}).ageing().result
+    )
+
+    def hazard(u):
+        """Exactly, at the time when exp(-t) is u."""
+        p = {name: u**rate for name, rate in rates.items()}
+        return sum(rate * p[n] * (truth.h(p, **{n: 1}) - truth.h(p, **{n: 0})) for n, rate in rates.items()) / truth.h(
+            p
+        )
+
+    values = [
+        hazard(u) for u in [*(Fraction(n, 60) for n in range(59, 0, -1)), *(Fraction(1, 4**n) for n in range(3, 9))]
+    ]
+    ways = tuple(way for way, _ in groupby((b > a) - (b < a) for a, b in pairwise(values)))
+    names = {(0,): "constant", (1,): "increasing", (1, -1): "upside_down_bathtub"}
+    assert result["hazard"] == names.get(ways, "other")
+    assert result["class"] == {(0,): "exponential", (1,): "IFR"}.get(ways, "IFRA")
