@@ -137,12 +137,16 @@ class Scope:
         return None if verdict.kind == "wrong" else verdict.kind
 
     def _within(self, conditions: Iterable[Relation]) -> Domain:
-        """The domain under conditions of the form a < x < b."""
+        """The domain under conditions of the form a < x < b or x > a."""
         domain = self.domain
         for condition in conditions:
             if condition.signs == ("<", "<"):
                 low, variable, high = (self.route(term).expression() for term in condition.terms)
                 domain = domain.narrowed(variable, low, high)
+            elif condition.signs == (">",):
+                variable, low = (self.route(term).expression() for term in condition.terms)
+                if variable.is_Symbol and low.is_number:
+                    domain = domain.narrowed(variable, low, domain.interval(variable)[1])
         return domain
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import replace
@@ -31,6 +31,10 @@ from symrel.notation.tree import Node, Relation, size
 
 # The longest exact number worth printing, as a fraction and as any other constant; see `tree.size`.
 _FRACTION_SIZE, _CONSTANT_SIZE = 21, 150
+
+
+# The result of a question whose answer changes with the symbols.
+DEPENDS = "depends on the values"
 
 
 class Work:
@@ -167,6 +171,13 @@ class Work:
 
     def written(self, value: Expr) -> Node:
         return self.tidier.tidy(value)
+
+    def span(self, variable: Node, low: Expr, high: Expr, names: Mapping[Expr, Node] | None = None) -> Relation:
+        """The condition that a variable lies strictly between two ends, or equals them. Ends may have `names`."""
+        first, last = ((names or {}).get(end) or self.written(end) for end in (low, high))
+        if low == high or high == sympy.oo:
+            return tree.relation(variable, "=" if low == high else ">", first)
+        return Relation((first, variable, last), ("<", "<"))
 
     def equations(self, point: Point) -> list[Relation]:
         return [

@@ -21,14 +21,14 @@ from symrel.derivation.chain import Chain
 from symrel.derivation.checks import stated, verified
 from symrel.derivation.say import Say, say
 from symrel.derivation.step import Check, Status
+from symrel.derivation.work import DEPENDS
 from symrel.lifetime.functions import hazard_writer, limit_of, refer_to
-from symrel.lifetime.life import Life, Pieces, T, alive, span
+from symrel.lifetime.life import Life, Pieces, T, alive
 from symrel.lifetime.quantiles import write_time
 from symrel.lifetime.shape import MONOTONE_CLASSES, Case, Shape, average_class, shape_of
 from symrel.notation.names import name_of
 from symrel.notation.tree import ZERO, Name, Node, Relation, relation
 
-DEPENDS = "depends on the values"
 WEARING = ("exponential", "IFR", "IFRA")
 _SLOPE_SIZE = 220
 
@@ -168,7 +168,7 @@ def _add_sign(life: Life, own: Shape, direction: int, condition: Relation, check
 
 
 def _by_cases(life: Life, cases: list[Case], status: Status) -> dict[str, Any]:
-    work, spans = life.work, [span(life.work, name_of(case.parameter), *case.ends) for case in cases]
+    work, spans = life.work, [life.work.span(name_of(case.parameter), *case.ends) for case in cases]
     work.say(say("ageing.cases", parameter=name_of(cases[0].parameter)))
     for case, condition in zip(cases, spans, strict=True):
         _add_sign(
@@ -215,7 +215,7 @@ def _by_shape(life: Life, shape: Shape, pieces: Pieces, status: Status) -> dict[
                 life,
                 shape,
                 direction,
-                span(life.work, T, low, high, names),
+                life.work.span(T, low, high, names),
                 lambda claim: _check(life, Relation, claim, shape, status),
             )
     claim = say(f"shape_of_hazard.{shape.name}")

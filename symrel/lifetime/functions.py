@@ -15,7 +15,7 @@ from symrel.derivation.chain import Chain
 from symrel.derivation.ending import Answer
 from symrel.derivation.say import Say, say
 from symrel.errors import InputError
-from symrel.lifetime.life import Life, Pieces, T, alive, span
+from symrel.lifetime.life import Life, Pieces, T, alive
 from symrel.lifetime.survival import say_law, survival_chain
 from symrel.notation import tree
 from symrel.notation.rewrite import substitute
@@ -229,7 +229,7 @@ def hazard_limit(life: Life) -> Answer | None:
             "limit",
             tree.relation(name, "=", work.written(limit)),
             own,
-            conditions=(span(work, shape, *ends),),
+            conditions=(work.span(shape, *ends),),
             boxed=True,
         )
     (symbol, _, below), (_, _, level), _ = cases

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -155,14 +155,6 @@ class Life:
         scope = Scope(work.domain)
         scope.define(name, Route.of(piecewise(late, [chain.scope.route(name).expression() for chain in chains])))
         return self.ending.answer(name, piecewise(late, [chain.value for chain in chains]).xreplace(work.late), scope)
-
-
-def span(work: Work, variable: Node, low: Expr, high: Expr, names: Mapping[Expr, Node] | None = None) -> Relation:
-    """The condition that a variable lies strictly between two ends, or equals them. Some ends may have `names`."""
-    first, last = ((names or {}).get(end) or work.written(end) for end in (low, high))
-    if low == high:
-        return relation(variable, "=", first)
-    return relation(variable, ">", first) if high == sympy.oo else Relation((first, variable, last), ("<", "<"))
 
 
 def alive(pieces: Pieces) -> Pieces:

@@ -25,6 +25,7 @@ from symrel.derivation.say import Say, say
 from symrel.derivation.scope import weakest
 from symrel.derivation.setting import symbols_in
 from symrel.derivation.step import Status, Step
+from symrel.derivation.work import DEPENDS
 from symrel.errors import InputError
 from symrel.notation import tree
 from symrel.notation.names import name_of
@@ -42,7 +43,6 @@ RANKED_BY = (
     "critical_vectors",
     "barlow_proschan",
 )
-DEPENDS = "depends on the values"
 Groups = list[list[str]]
 
 
@@ -151,7 +151,7 @@ class _Ranker:
             work.say(say("ranking.positive" if not self.study.given.assumptions else "ranking.positive_assumed"))
             if len(self.symbols) == 1:
                 (variable,) = self.symbols
-                conditions = (self._between(variable, *work.domain.interval(variable)),)
+                conditions = (work.span(name_of(variable), *work.domain.interval(variable)),)
         else:
             work.say(say("ranking.all_equal" if len(order) == 1 else "ranking.by_size"))
         claim = self._relation(order, signs)
@@ -169,12 +169,6 @@ class _Ranker:
             for n in leaders
         )
         self.work.note(say("importance.most_in_series" if is_vital else "importance.most", components=leaders))
-
-    def _between(self, variable: Expr, low: Expr, high: Expr, names: dict[Expr, Node] | None = None) -> Relation:
-        first, last = ((names or {}).get(end) or self.work.written(end) for end in (low, high))
-        if high == sympy.oo and low == 0:
-            return relation(name_of(variable), ">", first)
-        return Relation((first, name_of(variable), last), ("<", "<"))
 
     def _split(self, variable: Expr) -> dict[str, Any]:
         work = self.work
@@ -195,7 +189,7 @@ class _Ranker:
                 "ranking",
                 self._relation(order),
                 self.scope,
-                conditions=(self._between(variable, *cell, names),),
+                conditions=(work.span(name_of(variable), *cell, names),),
                 boxed=True,
             )
         work.note(say("ranking.ties_at_crossings", count=len(crossings)))

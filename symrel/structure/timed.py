@@ -75,7 +75,10 @@ def introduce_laws(study: Study) -> None:
     groups: dict[str, list[str]] = {}
     for name, life in lives.items():
         groups.setdefault(life.subscript, []).append(name)
-    shown = stated_lives(study)
+    if study.model.causes:
+        work.say(say("timed.causes"))
+    # One sentence introduces each kind of law, so laws of a kind must stand together.
+    shown = sorted(stated_lives(study), key=lambda life: life.law.kind if life.law else "")
     for life in shown[:_SHOWN_LAWS]:
         life.derive()
     if others := [life for life in shown[_SHOWN_LAWS:] if life.law and life.law.kind != "general"]:

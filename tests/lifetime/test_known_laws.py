@@ -199,3 +199,13 @@ def test_a_measure_in_time_is_the_measure_at_the_survival_probabilities(ask):
     assert {key: float(own.subs(t, 0.5)) for key, own in timed.items()} == pytest.approx(
         {key: float(own) for key, own in plain.items()}
     )
+
+
+def test_each_law_stands_under_its_own_sentence():
+    text = str(System.series(3, lifetime={1: "exponential(1)", 2: "gamma(2, 1)", 3: "exponential(3)"}).reliability())
+    assert text.index("R_3(t) =") < text.index("A gamma lifetime") < text.index("R_2(t) =")
+
+
+def test_a_ranking_splits_on_a_range_without_end():
+    result = System.series(2, reliability={1: "a/(1 + a)", 2: "1/2"}).ranking().result
+    assert [(case["to"], case["ranking"]) for case in result["cases"]] == [(1, [{"1"}, {"2"}]), (oo, [{"2"}, {"1"}])]
