@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from symrel.derivation.derivation import Derivation
     from symrel.derivation.step import Step
     from symrel.exam.solution import Solution, solve
+    from symrel.markov.doors import Markov, Repairable
     from symrel.structure.system import Lifetime, System
 
 __version__ = "0.1.0"
@@ -19,6 +20,8 @@ __all__ = [
     "InputError",
     "Lifetime",
     "LimitError",
+    "Markov",
+    "Repairable",
     "Solution",
     "Step",
     "SymrelError",
@@ -30,6 +33,8 @@ __all__ = [
 _HOMES = {
     "Derivation": "symrel.derivation.derivation",
     "Lifetime": "symrel.structure.system",
+    "Markov": "symrel.markov.doors",
+    "Repairable": "symrel.markov.doors",
     "Solution": "symrel.exam.solution",
     "Step": "symrel.derivation.step",
     "System": "symrel.structure.system",

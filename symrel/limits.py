@@ -15,6 +15,9 @@ TERMS = 20_000
 TERM_OPERATIONS = 30_000_000
 TABLE_ROWS = 500
 CURVES = 8
+STATES = 1_100
+SHOCKED_UNITS = 24
+ROOT_BITS = 131_072
 
 
 def require(size: float, limit: int, what: str, culprit: object = None) -> None:

@@ -74,3 +74,53 @@ problems:
         text: Approximate the probability that it does not, taking failures to be rare.
         kind: rare_event
         at: {t: 1000}
+  - id: markov-standby
+    title: A unit and its cold spare
+    repairable: {units: 2, standby: cold, failure_rate: lambda, repair_rate: mu, crews: 1}
+    parts:
+      - ask: diagram
+      - ask: generator
+      - ask: equations
+      - ask: availability
+      - ask: failure_intensity
+      - ask: repair_intensity
+      - ask: mttf
+      - ask: mttf
+        text: Does a second crew lengthen the mean time to failure?
+        given: {crews: 2}
+      - ask: steady_state
+        given: {crews: 2}
+      - ask: generator
+        text: Find the generator when shocks from outside can fail the units too.
+        given: {shock: {rate: lambda_e, probability: p}}
+      - ask: generator
+        text: Find the generator when the switch to the spare can fail.
+        given: {switch_failure: p_s}
+  - id: markov-partial-repair
+    title: Partial repair
+    markov:
+      states: {0: new, 1: running after a partial repair, 2: failed}
+      transitions: {0 -> 2: lambda, 1 -> 2: 2 lambda, 2 -> 1: mu}
+      up: [0, 1]
+    parts:
+      - ask: steady_state
+      - ask: unavailability
+      - ask: failure_intensity
+      - ask: reliability
+      - ask: steady_state
+        text: Find the long-run probabilities when the share $p$ of the repairs makes the unit as new.
+        given: {transitions: {0 -> 2: lambda, 1 -> 2: 2 lambda, 2 -> 0: p mu, 2 -> 1: (1 - p) mu}}
+  - id: markov-sampling
+    title: One step of a simulation
+    markov:
+      transitions: {10 -> 00: 0.01, 10 -> 11: 0.02}
+      up: [10, 11]
+    parts:
+      - {ask: next_transition, state: 10, random: [0.17, 0.84]}
+  - id: markov-discrete
+    title: A chain in discrete time
+    markov:
+      time: discrete
+      matrix: [[1 - a - b, a, b], [0, 1 - c, c], [d, 1 - d, 0]]
+    parts:
+      - ask: steady_state

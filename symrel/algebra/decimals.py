@@ -32,11 +32,15 @@ def significant(value: Expr, digits: int) -> Decimal:
     return result.quantize(Decimal((0, (1,), result.adjusted() - digits + 1)), context=context)
 
 
+def nines(value: Expr) -> int:
+    """How many digits a number close to 1 shares with it."""
+    gap = abs(1 - approximate(value, 60))
+    return max(-significant(gap, 1).adjusted() - 1, 0) if gap else 0
+
+
 def rounded(value: Expr, guard: bool = False) -> Decimal:
     """The decimal to print. A reliability close to 1 gets the digits that show how close, all six with `guard`."""
-    gap = abs(1 - approximate(value, 60))
-    nines = -significant(gap, 1).adjusted() - 1 if gap else 0
-    return significant(value, max(DIGITS, min(nines + (DIGITS if guard else 3), 30)))
+    return significant(value, max(DIGITS, min(nines(value) + (DIGITS if guard else 3), 30)))
 
 
 def terminating(value: Expr, digits: int) -> Decimal | None:

@@ -31,6 +31,9 @@ def _exp(x: Number) -> Number:
     """mpmath takes seconds over a huge argument, so the power of 2 is taken out here."""
     if mpmath.mag(x) < 30:
         return mpmath.exp(x)
+    if isinstance(x, mpmath.mpc):
+        size = _exp(x.real)
+        return size and size * mpmath.expj(x.imag)
     if mpmath.mag(x) > mpmath.mp.prec - 30:
         return mpmath.inf if x > 0 else mpmath.mpf(0)
     twos = int(x / mpmath.ln2)

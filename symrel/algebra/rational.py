@@ -97,6 +97,9 @@ class Field:
         self._max_terms = max_terms
         self._operations = 0
 
+    def ratio(self, numerator: Polynomial, denominator: Polynomial | None = None) -> Ratio:
+        return Ratio(self, numerator, self.one if denominator is None else denominator)
+
     def constant(self, numerator: int, denominator: int = 1) -> Ratio:
         return Ratio(self, self.context.constant(flint.fmpq(numerator, denominator)), self.one)
 
@@ -163,6 +166,21 @@ def terms(polynomial: Polynomial) -> list[tuple[Monomial, Expr]]:
     return [(tuple(map(int, monomial)), as_rational(coefficient)) for monomial, coefficient in polynomial.terms()]
 
 
+def content(polynomial: Polynomial) -> Any:
+    """The positive number that leaves whole coefficients with no common factor."""
+    numbers = polynomial.coeffs()
+    return flint.fmpq(gcd(*(int(own.p) for own in numbers)), lcm(*(int(own.q) for own in numbers)))
+
+
+def shared_factors(polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
+    """As `factor`, but taking out only the number and the powers that all terms share."""
+    number, monomial = content(polynomial), polynomial.term_content()
+    rest = polynomial / monomial / number
+    if rest.is_constant():
+        return polynomial.factor()  # type: ignore[no-any-return]
+    return number, [*monomial.factor()[1], (rest, 1)]
+
+
 class Ratio:
     """An element of a `Field`, in lowest terms with a monic denominator."""
 
@@ -221,6 +239,10 @@ class Ratio:
 
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
+
+    @property
+    def is_number(self) -> bool:
+        return bool(self.numerator.is_constant() and self.denominator.is_constant())
 
     @property
     def size(self) -> int:

@@ -67,6 +67,12 @@ class Asymptote(Implicit):
     """The limit of a positive function as its variable grows to the one end."""
 
 
+class OverRootsBase(Expr):  # type: ignore[misc]
+    """A sum over the roots of a polynomial; see `root_sums`."""
+
+    is_commutative = True
+
+
 def unspecified(letter: str, subscript: str, time: Expr = TIME) -> Expr:
     """R_A(t) or f_A(t), for a survival function or density that is not written out."""
     return sympy.Function(f"{letter}_{subscript}")(time)
@@ -85,4 +91,4 @@ def needs_numerics(expression: Expr) -> bool:
 
 
 def has_closed_form(expression: Expr) -> bool:
-    return not expression.has(sympy.Integral, Implicit, sympy.CRootOf)
+    return not expression.has(sympy.Integral, Implicit, sympy.CRootOf, OverRootsBase)

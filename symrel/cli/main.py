@@ -10,7 +10,7 @@ import symrel
 from symrel.cli.output import SUFFIXES, destinations, write
 from symrel.errors import CheckError, InputError
 
-TOPICS = ("system", "network", "fault_tree", "lifetime")
+TOPICS = ("system", "network", "fault_tree", "lifetime", "markov")
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})

@@ -14,7 +14,7 @@ from symrel.derivation.work import Work
 from symrel.notation import tree
 from symrel.notation.rewrite import substitute
 from symrel.notation.tree import Node, Relation, relation, size
-from symrel.notation.value import value
+from symrel.notation.value import Meaning, value
 
 # Values are shown in their places only while the line stays this short; see `tree.size`.
 _SUBSTITUTED_SIZE = 130
@@ -25,9 +25,13 @@ _PLAIN_NUMBER_SIZE = 9
 
 
 class Chain:
-    """Each line is checked against what `scope` says that the name means, so all lines equal each other."""
+    """Each line is checked against what `scope` says that the name means, so all lines equal each other.
 
-    def __init__(self, work: Work, name: Node, scope: Scope) -> None:
+    `names` gives the value of any abbreviation that the lines use, such as a root s_1.
+    """
+
+    def __init__(self, work: Work, name: Node, scope: Scope, names: Meaning = lambda _: None) -> None:
+        self.names = names
         self.work = work
         self.name = name
         self.scope = scope
@@ -44,8 +48,13 @@ class Chain:
     def value(self) -> Expr:
         """The value of the last exact line."""
         if self._valued is None or self._valued[0] is not self.formula:
-            self._valued = self.formula, value(self.formula)
+            self._valued = self.formula, value(self.formula, self.names)
         return self._valued[1]
+
+    @property
+    def _is_abbreviated(self) -> bool:
+        names = (node for node in self.formula.walk() if isinstance(node, tree.Name | tree.Series))
+        return any(self.names(name) is not None for name in names)
 
     def equals(
         self, formula: Node, rule: str, reason: Say | None = None, check: Check | None = None, **layout: Any
@@ -118,6 +127,8 @@ class Chain:
         self, result: Expr | None = None, rule: str = "simplify", reason: Say | None = None, favour_sum: bool = False
     ) -> None:
         """Write the shortest form of the last line, or of `result` if that was found another way."""
+        if result is None and self._is_abbreviated:
+            return
         is_kept = result is None and (self.value.free_symbols or not has_closed_form(self.value))
         at_hand = self.formula if is_kept else None
         result = self.value if result is None else result
@@ -141,6 +152,7 @@ class Chain:
             self._shown = decimal[1]
             if (
                 is_decimal
+                or self._is_abbreviated
                 or not has_closed_form(self.value)
                 or (self.value.is_Rational and size(self.formula) > _BOXED_FRACTION_SIZE)
             ):

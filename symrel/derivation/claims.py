@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from symrel.derivation.figures import Figure
-from symrel.derivation.say import Say
+from symrel.derivation.say import Say, Verbatim
 from symrel.notation.tree import Node, Relation
 
 
@@ -32,7 +32,7 @@ class Rounded:
     exact: Node | None = None
 
 
-Cell = Node | Relation | Rounded | Say | str | frozenset[str] | tuple[frozenset[str], ...]
+Cell = Node | Relation | Rounded | Say | Verbatim | str | frozenset[str] | tuple[frozenset[str], ...]
 
 
 @dataclass(frozen=True)

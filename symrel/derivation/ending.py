@@ -1,6 +1,6 @@
 """How every derivation ends: the claimed form, the last values, the decimal, the box, and the table."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -8,10 +8,11 @@ import sympy
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
-from symrel.algebra.decimals import approximate
+from symrel.algebra.decimals import approximate, nines
 from symrel.algebra.domain import Point
+from symrel.algebra.root_sums import OverRoots
 from symrel.algebra.route import Route
-from symrel.algebra.special import Implicit, Phi
+from symrel.algebra.special import Implicit, Phi, has_closed_form
 from symrel.derivation.chain import Chain
 from symrel.derivation.checks import tabulated
 from symrel.derivation.claimed import Objection, formula_objection, is_decimal, objection
@@ -65,6 +66,8 @@ class Ending:
         self._columns: list[Column] = []
         self._scopes: dict[Node, Scope] = {}
         self.concluded: dict[Node, Expr] = {}
+        # The checked value of a quantity in a row of the table where its general formula does not hold.
+        self.exception: Callable[[Node, Point], Expr | None] = lambda name, point: None
 
     def conclude(self, chain: Chain, key: str | None = None, answer: bool = True) -> Answer:
         """Finish a chain. An `answer` is the result, or its entry `key`: it is boxed, and may have a claim."""
@@ -237,27 +240,35 @@ class Ending:
         work, columns = self.work, self._columns
         points = work.table_points(frozenset(s for column in columns for s in column.formula.free_symbols))
         header: tuple[Cell, ...] = (*map(name_of, points[0]), *(column.scope.shown(column.name) for column in columns))
+        exceptions = [{c: self.exception(c.name, point) for c in columns} for point in points]
+        found = [
+            {c: evaluated(c.formula, point, c.name) if own is None else own for c, own in row.items()}
+            for point, row in zip(points, exceptions, strict=True)
+        ]
         rows = tuple(
-            (*map(work.written, point.values()), *(work.cell(evaluated(c.formula, point, c.name)) for c in columns))
-            for point in points
+            (*map(work.written, point.values()), *map(work.cell, row.values()))
+            for point, row in zip(points, found, strict=True)
         )
+
+        def route(column: Column, point: Point, own: Expr | None) -> Route:
+            return column.scope.at(point, limit=True).route(column.name) if own is None else Route.of(own)
 
         def expected() -> list[list[Route | Cell]]:
             return [
-                [*map(Route.of, point.values()), *(c.scope.at(point, limit=True).route(c.name) for c in columns)]
-                for point in points
+                [*map(Route.of, point.values()), *(route(c, point, own) for c, own in row.items())]
+                for point, row in zip(points, exceptions, strict=True)
             ]
 
         sources = work.drop_repetition()
         work.say(say("table.known", sources=sources) if sources else say("table.values"))
         work.add("table", Table(header, rows), tabulated(Scope(work.domain), expected))
-        return [_filled(result, point) for point in points]
+        return [_filled(result, row) for row in found]
 
 
-def _filled(result: Any, point: Point) -> Any:
+def _filled(result: Any, row: Mapping[Column, Expr]) -> Any:
     if isinstance(result, Column):
-        return evaluated(result.formula, point, result.name)
-    return {key: _filled(entry, point) for key, entry in result.items()} if isinstance(result, Mapping) else result
+        return row[result]
+    return {key: _filled(entry, row) for key, entry in result.items()} if isinstance(result, Mapping) else result
 
 
 def _public(result: Any) -> Any:
@@ -268,6 +279,13 @@ def _public(result: Any) -> Any:
         return list(map(_public, result))
     if not isinstance(result, Expr):
         return result
+    if has_closed_form(result) and not result.has(Phi):
+        return result
+    if result.has(OverRoots):
+        if result.free_symbols:
+            return result.xreplace({own: own.as_root_sum() for own in result.atoms(OverRoots)})
+        digits = _DECIMAL_DIGITS + nines(result)
+        return sympy.Float(approximate(result, digits), digits)
     if not result.free_symbols and result.has(sympy.Integral, Implicit) and not result.has(AppliedUndef):
         number = approximate(result, _DECIMAL_DIGITS)
         return sympy.Float(number, _DECIMAL_DIGITS) if number != sympy.oo else number

@@ -71,4 +71,20 @@ class Plot:
     marks: bool = False
 
 
-Figure = Blocks | Links | Network | FaultTree | Plot
+@dataclass(frozen=True)
+class Arrow:
+    source: str
+    target: str
+    label: Node
+
+
+@dataclass(frozen=True)
+class StateDiagram:
+    """The states in `shaded` are those where the system is down."""
+
+    states: tuple[str, ...]
+    arrows: tuple[Arrow, ...]
+    shaded: frozenset[str]
+
+
+Figure = Blocks | Links | Network | FaultTree | Plot | StateDiagram

@@ -74,11 +74,20 @@ def add_points(
 ) -> None:
     """Plot a quantity that is defined for whole numbers."""
 
-    def pictures(values: dict[int, Expr]) -> Pictures:
-        curve = Curve(name, tuple((float(place), float(height)) for place, height in values.items()))
-        return Pictures(((Plot(variable, (curve,), marks=True), None),))
+    def is_graph(claim: Pictures) -> bool:
+        ((plot, _),), wanted = claim.figures, expected()
+        assert isinstance(plot, Plot)
+        points = plot.curves[0].points
+        return len(points) == len(wanted) and all(isclose(y or 0, wanted[int(x)], abs_tol=1e-25) for x, y in points)
 
-    work.add("plot", pictures(heights), verified(Pictures, lambda claim: claim == pictures(expected()), "numeric"))
+    curve = Curve(name, tuple((float(place), float(height)) for place, height in heights.items()))
+    work.add("plot", Pictures(((Plot(variable, (curve,), marks=True), None),)), verified(Pictures, is_graph, "numeric"))
+
+
+def round_up(time: Expr) -> Expr:
+    """A round number for the end of an axis."""
+    unit = sympy.Rational(10) ** int(sympy.floor(sympy.log(time, 10).evalf()))
+    return next(unit * digit for digit in (1, sympy.Rational(6, 5), 2, 3, 4, 5, 6, 8, 10, 12) if unit * digit >= time)
 
 
 def _height(route: Route, variable: Expr, place: Expr) -> float | None:

@@ -203,6 +203,25 @@ def assumptions(raw: object, vocabulary: Vocabulary, indices: Sequence[str]) -> 
     return found
 
 
+def assumed_constraints(
+    assumed: list[Assumption], bindings: Bindings, known: frozenset[Expr], meant: Mapping[Expr, Expr]
+) -> list[Constraint]:
+    """The assumptions before and after the values go in. `meant` says what some of their symbols stand for."""
+    constraints = []
+    for assumption in assumed:
+        for written in assumption.constraints:
+            constraint = Constraint(written.expression.xreplace(meant), written.relation)
+            resolved = Constraint(bindings.resolved(constraint.expression), constraint.relation)
+            for variable in resolved.expression.free_symbols - known - set(bindings.bound):
+                error = unknown("symbol", variable, sorted(map(str, known)))
+                raise InputError(f"in the assumption '{assumption.source}', {error}", assumption.source)
+            points = [{}, *({variable: entry} for variable, row in bindings.tables().items() for entry in row)]
+            if not all(map(resolved.allows, points)):
+                raise InputError(f"the values break the assumption '{assumption.source}'", assumption.source)
+            constraints += [c for c in dict.fromkeys([constraint, resolved]) if c.expression.free_symbols]
+    return constraints
+
+
 def has_decimals(formulas: Iterable[Node]) -> bool:
     """Whether the user writes decimals, so that the solution should too."""
     numbers = (node.value for formula in formulas for node in formula.walk() if isinstance(node, tree.Num))

@@ -1,6 +1,6 @@
 """Answering every part of an exam. All of a file's mistakes are collected, and reported together."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -8,17 +8,15 @@ from itertools import count, product
 from string import ascii_lowercase
 from typing import Any
 
-from symrel.derivation.derivation import Derivation
 from symrel.derivation.inputs import as_list, as_mapping, as_text, required
 from symrel.derivation.setting import STATEMENT, Memory, Setting
+from symrel.derivation.topic import Change, Topic
 from symrel.errors import ClaimError, InputError, LimitError
+from symrel.exam.topics import TOPICS, UNSUPPORTED, topic_of
 from symrel.render.paper import Paper, Part, Problem, Statement
-from symrel.structure import asking
-from symrel.structure.model import AnySize, Model, merged, read_lifetime, read_model
 
-UNSUPPORTED_MODELS = ("markov", "repairable", "life_test", "event_tree")
 EXAM_KEYS = ("title", "text", "problems")
-PROBLEM_KEYS = ("id", "title", "text", "system", "lifetime", "values", "assume", "parts")
+PROBLEM_KEYS = ("id", "title", "text", *TOPICS, "values", "assume", "parts")
 PART_KEYS = ("id", "text", "points", "ask", "at", "claim", "given", "assume")
 
 
@@ -62,52 +60,42 @@ class Answerer:
         return Paper(_prose(entries, "title"), _prose(entries, "text"), tuple(problems))
 
     def _problem(self, raw: Any, number: int) -> Problem:
-        entries = as_mapping(raw, "a problem", PROBLEM_KEYS + UNSUPPORTED_MODELS)
-        for key in entries:
-            if key in UNSUPPORTED_MODELS:
-                raise InputError(f"the model '{key}' is not supported by this version of symrel", key)
-        if ("system" in entries) == ("lifetime" in entries):
-            raise InputError(
-                "a problem needs one model: a 'system', which may have a 'lifetime' inside it, or a 'lifetime'", raw
-            )
-        read: Callable[[Any], Model | AnySize] = read_model if "system" in entries else read_lifetime
-        keys = entries["system"] if "system" in entries else {"lifetime": entries["lifetime"]}
-        model = read(keys)
+        entries = as_mapping(raw, "a problem", PROBLEM_KEYS + UNSUPPORTED)
+        topic, keys = topic_of(entries, raw)
+        model = topic.read(keys)
         parts = [as_mapping(part, "a part") and part for part in as_list(entries.get("parts") or [], "'parts'")]
         setting = Setting(values=entries.get("values") or None, assume=entries.get("assume") or None, part=STATEMENT)
         asked = {str(part.get("ask")) for part in parts if "given" not in part}
-        statement, self._is_changed = _statement(asking.statement, model, setting, asked), False
+        statement, self._is_changed = _statement(topic, model, setting, asked), False
         answered: list[Part] = []
         mistakes = len(self._errors)
         for letter, part in zip(_letters(), parts, strict=False):
             with self.collecting(part):
                 label = str(as_text(part.get("id", letter), "a part's 'id'"))
                 _require_new(label, [earlier.id for earlier in answered], "part", part)
-                answered.append(
-                    self._part(part, lambda given: read(merged(keys, given)), model, replace(setting, part=label))
-                )
+                answered.append(self._part(part, topic, keys, model, replace(setting, part=label)))
         if len(self._errors) == mistakes:
             setting.memory.require_values_used()
         label = str(as_text(entries.get("id", number), "a problem's 'id'"))
         return Problem(label, _prose(entries, "title"), _prose(entries, "text"), statement, tuple(answered))
 
-    def _part(
-        self, raw: Any, changed: Callable[[Any], Model | AnySize], model: Model | AnySize, setting: Setting
-    ) -> Part:
+    def _part(self, raw: Any, topic: Topic, keys: Any, model: Any, setting: Setting) -> Part:
         shared, own = (
             [] if not entry else entry if isinstance(entry, list) else [entry]
             for entry in (setting.assume, raw.get("assume"))
         )
         setting = replace(setting, at=raw.get("at") or None, claim=raw.get("claim"), assume=shared + own)
         ask, original = required(raw, "ask", "a part", raw), model
-        model = changed(raw["given"]) if raw.get("given") else model
+        model = topic.read(topic.merged(keys, raw["given"])) if raw.get("given") else model
         is_restored, self._is_changed = self._is_changed, model != original
-        preface = partial(asking.preface, original=original, is_restored=is_restored, assumed=len(own))
-        change = _statement(preface, model, setting, {str(ask)}) if own or is_restored or self._is_changed else None
+        differs = own or is_restored or self._is_changed
+        change = (
+            _statement(topic, model, setting, {str(ask)}, Change(original, is_restored, len(own))) if differs else None
+        )
         options = {key: entry for key, entry in raw.items() if key not in PART_KEYS}
         part = partial(Part, setting.part, _prose(raw, "text"), _points(raw), change=change)
         try:
-            derivation = asking.ask(model, ask, options, setting, PART_KEYS)
+            derivation = topic.ask(model, ask, options, setting, PART_KEYS)
         except ClaimError as error:
             self.findings.append((1, self._at(getattr(setting.claim, "line", None), error)))
             return part(error.derivation, objection=str(error), counterexample=tuple(error.counterexample.items()))
@@ -118,11 +106,9 @@ class Answerer:
         return part(derivation)
 
 
-def _statement(
-    write: Callable[..., Derivation], model: Model | AnySize, setting: Setting, asked: set[str]
-) -> Statement:
-    sheet = write(model, replace(setting, memory=Memory()), asked, True)
-    return Statement(write(model, setting, asked, False), sheet)
+def _statement(topic: Topic, model: Any, setting: Setting, asked: set[str], change: Change | None = None) -> Statement:
+    sheet = topic.describe(model, replace(setting, memory=Memory()), asked, True, change)
+    return Statement(topic.describe(model, setting, asked, False, change), sheet)
 
 
 def _letters() -> Iterator[str]:

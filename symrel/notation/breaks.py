@@ -11,12 +11,13 @@ from symrel.notation.tree import Node
 PRINTED_OPERANDS, _HEAD, _TAIL = 64, 8, 2
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.")
+_MATRIX = re.compile(r"\\begin\{pmatrix\}(.*?)\\end\{pmatrix\}")
 _SCRIPT = 0.76
 # Widths in em of Latin Modern, with the space around an operator.
 _WIDTHS = (
     dict.fromkeys(["+", "-", r"\times", r"\vee"], 1.24)
     | dict.fromkeys(["=", "<", ">", r"\le", r"\ge", r"\ne", r"\approx"], 1.35)
-    | dict.fromkeys([r"\mathrm", r"\mathbf", r"\text", r"\boxed", " ", "$"], 0.0)
+    | dict.fromkeys([r"\mathrm", r"\mathbf", r"\text", r"\boxed", r"\tilde", r"\bar", r"\hat", " ", "$"], 0.0)
     | dict.fromkeys([r"\bigl", r"\bigr"], 0.08)
     | dict.fromkeys([r"\Bigl", r"\Bigr"], 0.22)
     | dict.fromkeys([r"\left", r"\right"], 0.45)
@@ -28,6 +29,9 @@ _WIDTHS = (
         ",": 0.45,
         r"\cdot": 0.73,
         r"\quad": 1.0,
+        r"\sin": 1.4,
+        r"\cos": 1.5,
+        "'": 0.1,
         r"\int": 1.2,
         r"\infty": 1.0,
         r"\ln": 1.0,
@@ -43,6 +47,9 @@ _WIDTHS = (
 
 def width(text: str) -> float:
     """An estimate of the width of LaTeX mathematics, in em; it errs on the wide side."""
+    if matrix := _MATRIX.search(text):
+        columns = zip(*(row.split("&") for row in matrix[1].split(r"\\")), strict=True)
+        return width(text.replace(matrix[0], "")) + 1 + sum(max(map(width, column)) + 0.92 for column in columns)
     # Only in \text does a space take room.
     tokens = _TOKEN.findall(re.sub(r"\\text\{[^{}]*", lambda words: words.group().replace(" ", "("), text))[::-1]
 
@@ -100,7 +107,7 @@ def lines(node: Node, room: float) -> list[str]:
 def omitted(node: Node) -> int:
     """How many terms or factors `lines` leaves out."""
     children = list(node.children())
-    if len(children) > PRINTED_OPERANDS:
+    if len(children) > PRINTED_OPERANDS and not isinstance(node, tree.Matrix):
         return len(children) - _HEAD - _TAIL
     return sum(map(omitted, children))
 

@@ -57,6 +57,8 @@ def latex(node: Node | Relation, small: bool = False) -> str:
             return rf"\left[{of(body)}\right]" + ends(node)
         case tree.Defined(name):
             return of(name)
+        case tree.Matrix():
+            return r"\begin{pmatrix}" + r"\\".join("&".join(map(of, row)) for row in node.rows) + r"\end{pmatrix}"
     raise TypeError(node)
 
 
@@ -129,9 +131,12 @@ def word(text: str) -> str:
 
 def _name(name: tree.Name) -> str:
     base = name.base.rstrip("'")
-    text = ("\\" + base if base in GREEK else word(base)) + name.base[len(base) :]
+    text = "\\" + base if base in GREEK else word(base)
     if name.bold:
         text = rf"\mathbf{{{text}}}"
+    if name.accent:
+        text = rf"\{name.accent}{{{text}}}"
+    text += name.base[len(base) :]
     if name.sub:
         sub = word(GREEK.get(name.sub, name.sub))
         text += "_" + (sub if len(sub) == 1 else f"{{{sub}}}")

@@ -23,6 +23,9 @@ GREEK = {
 
 GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
 
+# Each accent with its combining character.
+ACCENTS = {"tilde": "\u0303", "bar": "\u0304", "hat": "\u0302"}
+
 # Each function with its number of arguments; None is any number.
 FUNCTIONS = {
     "exp": (sympy.exp, 1),
@@ -57,9 +60,11 @@ def as_subscript(text: str) -> str:
 
 
 def symbol(name: Name) -> Expr:
-    return sympy.Symbol(f"{name.base}_{name.sub}" if name.sub else name.base)
+    base = name.base + ACCENTS.get(name.accent, "")
+    return sympy.Symbol(f"{base}_{name.sub}" if name.sub else base)
 
 
 def name_of(variable: Expr) -> Name:
     base, _, sub = variable.name.partition("_")
-    return Name(base, sub)
+    accent = next((name for name, mark in ACCENTS.items() if base.endswith(mark)), "")
+    return Name(base[:-1] if accent else base, sub, accent=accent)

@@ -3,7 +3,7 @@
 import re
 
 from symrel.notation import brackets, tree
-from symrel.notation.names import GREEK
+from symrel.notation.names import ACCENTS, GREEK
 from symrel.notation.tree import Node, Relation
 
 SIGNS = {"=": "=", "~": "≈", "<": "<", "<=": "≤", ">": ">", ">=": "≥", "!=": "≠"}
@@ -21,6 +21,7 @@ def plain(node: Node | Relation) -> str:
         case tree.Name(base, sub, label):
             return (
                 GREEK.get(base, base)
+                + ACCENTS.get(node.accent, "")
                 + (f"_{GREEK.get(sub, sub)}" if sub else "")
                 + (f"^({GREEK.get(label, label)})" if label else "")
             )
@@ -53,6 +54,8 @@ def plain(node: Node | Relation) -> str:
             return f"[{plain(body)}]({plain(variable)}={plain(low)}..{plain(high)})"
         case tree.Defined(name):
             return plain(name)
+        case tree.Matrix():
+            return "[" + "; ".join(", ".join(map(plain, row)) for row in node.rows) + "]"
         case tree.Series(kind, index, first, last, body, skip):
             limits = f"{plain(index)}={plain(first)}..{plain(last)}" + (f", ≠{plain(skip)}" if skip else "")
             return f"{_SERIES[kind]}[{limits}] {_wrapped(body, brackets.as_factor(body))}"

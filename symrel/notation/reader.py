@@ -5,7 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from symrel import limits
-from symrel.notation.names import FUNCTIONS, GREEK, Vocabulary, as_subscript
+from symrel.notation.names import ACCENTS, FUNCTIONS, GREEK, Vocabulary, as_subscript
 from symrel.notation.scanner import Scanner
 from symrel.notation.tree import (
     INFINITY,
@@ -17,6 +17,7 @@ from symrel.notation.tree import (
     Constant,
     Frac,
     Integral,
+    Matrix,
     Mul,
     Name,
     Neg,
@@ -48,6 +49,7 @@ _PRIMES = re.compile("'+")
 _TIME_AHEAD = re.compile(r"\((?:t|[0-9.]+)\)")
 _BOUND_INDEX = re.compile(r"_\{\s*(\w)\s*=")
 _DIFFERENTIAL = re.compile(r"\s*(?:\\,\s*(?:\\mathrm\{d\}|d)|\\mathrm\{d\})")
+_MATRIX = re.compile(r"\{([pb]?matrix)\}(.*?)\\end\{\1\}", re.DOTALL)
 _NO_WORDS = Vocabulary()
 
 
@@ -195,10 +197,27 @@ class _Reader(Scanner):
             word = self.braced_text()
             if not word.isalpha():
                 raise self.error(f"'{word}' is not a name")
-            return Name(word, bold=True) if command == "mathbf" else self._named(word)
+            return self._vector(word) if command == "mathbf" else self._named(word)
+        if command in ACCENTS:
+            return self._named(self.braced_text(), command)
+        if command == "begin":
+            return self._matrix()
         if command in GREEK or command in _FUNCTION_NAMES:
             return self._named(command)
         raise self.error(f"\\{command} is not a command that symrel knows")
+
+    def _vector(self, word: str) -> Node:
+        name = Name(word + self.match(_PRIMES), bold=True)
+        is_call = Name(word) in self.vocabulary.functions and self.peek() == "("
+        return Apply(name, tuple(self._bracketed())) if is_call else name
+
+    def _matrix(self) -> Node:
+        found = _MATRIX.match(self.text, self.position)
+        rows = [row.split("&") for row in found[2].split(r"\\") if row.strip()] if found else []
+        if not found or len({len(row) for row in rows}) != 1:
+            raise self.error("only a matrix, with rows of equal length, can begin here")
+        self.position = found.end()
+        return Matrix(tuple(read(entry, self.vocabulary) for row in rows for entry in row), len(rows[0]))
 
     def _fraction(self) -> Node:
         start = self.position
@@ -259,11 +278,11 @@ class _Reader(Scanner):
             raise self.error("a comma cannot stand in these brackets; write decimals with a point, as in 0.95")
         return items[0]
 
-    def _named(self, word: str) -> Node:
+    def _named(self, word: str, accent: str = "") -> Node:
         if word in _FUNCTION_NAMES and (word not in GREEK or self.peek() == "("):
             return self._call(_FUNCTION_NAMES[word])
         primes = self.match(_PRIMES)
-        name = Name(word + primes, self.subscript())
+        name = Name(word + primes, self.subscript(), accent=accent)
         if name.base in ("I", "RAW", "RRW", "Q", "S", "eta") and (label := _LABEL.match(self.text, self.position)):
             self.position = label.end()
             name = Name(name.base, name.sub, as_subscript((label[1] or label[2]).replace(r"\_", "_")))

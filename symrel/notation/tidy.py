@@ -11,7 +11,7 @@ from sympy import Expr
 from sympy.core.function import AppliedUndef
 
 from symrel.algebra import decimals
-from symrel.algebra.rational import Field, Polynomial, Ratio, as_rational, natural_key, terms
+from symrel.algebra.rational import Field, Polynomial, Ratio, as_rational, natural_key, shared_factors, terms
 from symrel.algebra.special import TIME, Phi, has_closed_form
 from symrel.errors import InputError, LimitError
 from symrel.notation import tree
@@ -22,6 +22,7 @@ from symrel.notation.tree import ONE, Node, add, complement, integer, mul, power
 _EXACT_DIGITS = 12
 # Past this many terms no multiplied-out form is worth comparing with the one at hand.
 _COMPARED_TERMS = 200
+_FACTORED_TERMS = 40
 _FACTORED_DEGREE, _FACTORED_CONSTANT_DEGREE = 60, 8
 _SHARES = ("p", "q", "X", "Y", "beta")
 _CALLS = {
@@ -103,6 +104,14 @@ class Tidier:
             yield expanded, 0.7 if favour_sum else 1.21
             if isinstance(expanded, tree.Add) and isinstance(rest := self._factored(1 - ratio), tree.Mul | tree.Pow):
                 yield complement(rest), 1.1
+
+    def of_ratio(self, ratio: Ratio) -> Node:
+        """The shortest form of a rational function, without the detour through SymPy."""
+        if ratio.is_number:
+            return self.number(ratio.expression())
+        if ratio.size > _FACTORED_TERMS:
+            return self._factored(ratio, irreducible=False)
+        return min(self._forms(ratio, False), key=lambda form: size(form[0]) * form[1])[0]
 
     def expanded(self, value: Expr, binary: frozenset[Expr] = frozenset()) -> Node:
         """A polynomial multiplied out, lowest degree first."""
@@ -188,6 +197,8 @@ class Tidier:
         return _sum(terms_)
 
     def _quotient(self, coefficient: Expr, above: list[Node], below: list[Node]) -> Node:
+        if coefficient.is_Integer and coefficient.p > 0 and not below:
+            return mul([integer(coefficient.p), *above])
         written = self.number(abs(coefficient))
         is_surd = any(
             own == tree.Constant("pi") or (isinstance(own, tree.Call) and own.function == "sqrt") for own in above
@@ -220,6 +231,8 @@ class Tidier:
         return self._quotient(coefficient, [*upper, *exponential, *above], [*lower, *below])
 
     def _expanded(self, field: Field, polynomial: Polynomial, divisor: Sequence[int] = ()) -> Node:
+        if not divisor and all(generator.is_Symbol for generator in field.generators):
+            return self._in_symbols(field, polynomial)
         lowered = [(generator, -int(count)) for generator, count in zip(field.generators, divisor, strict=False)]
         decays = [n for n, own in enumerate(field.generators) if isinstance(own, sympy.exp) and own.has(TIME)]
         groups: dict[Expr, Expr] = {}
@@ -238,6 +251,16 @@ class Tidier:
         monomials = (([*zip(field.generators, own, strict=True), *lowered], c) for own, c in _in_order(polynomial))
         return _sum([self._monomial(coefficient, powers, [], []) for powers, coefficient in monomials])
 
+    def _in_symbols(self, field: Field, polynomial: Polynomial) -> Node:
+        """The common case, which needs no SymPy."""
+        names = _names_in_order(field.generators)
+        return _sum(
+            [
+                self._quotient(coefficient, [power(name, own[place]) for place, name in names if own[place]], [])
+                for own, coefficient in _in_order(polynomial)
+            ]
+        )
+
     def _weighted(self, weight: Expr, decay: Expr) -> list[Node]:
         """The terms for one exponential with all that multiplies it: (λ_1 + λ_2)e^(-(λ_1 + λ_2)t)."""
         if decay == 1:
@@ -249,24 +272,33 @@ class Tidier:
         product = mul([self.tidy(-weight if is_negative else weight, favour_sum=True), self.as_is(decay)])
         return [tree.Neg(product) if is_negative else product]
 
-    def _factored(self, ratio: Ratio) -> Node:
+    def _factored(self, ratio: Ratio, irreducible: bool = True) -> Node:
+        """Without `irreducible`, only what all terms share is taken out."""
         if not ratio:
             return tree.ZERO
-        (content, above), (divisor, below) = _factors(ratio.numerator), _factors(ratio.denominator)
+        (content, above), (divisor, below) = (
+            _factors(part, irreducible) for part in (ratio.numerator, ratio.denominator)
+        )
         coefficient = content / divisor
         for part in (above, below):
             for index, (factor, exponent) in enumerate(part):
-                if self.positive and len(factor) > 1 and ratio.field.expression(-factor) in self.positive:
+                if (
+                    self.positive
+                    and 1 < len(factor) < _FACTORED_TERMS
+                    and ratio.field.expression(-factor) in self.positive
+                ):
                     part[index], coefficient = (-factor, exponent), coefficient * (-1) ** exponent
         # p(1-p)(2p-1) reads better than -p(1-p)(1-2p).
         for part, index in [(own, place) for own in (above, below) for place in range(len(own))]:
             factor, exponent = part[index]
-            own, is_mixed = ratio.field.expression(factor), len({c > 0 for c in factor.coeffs()}) == 2
+            if coefficient > 0 or not exponent % 2 or len({c > 0 for c in factor.coeffs()}) < 2:
+                continue
+            own = ratio.field.expression(factor)
             is_settled = own in self.positive or (
                 (1 - own).is_Symbol and name_of(1 - own).base in _SHARES and len(above) + len(below) > 1
             )
             is_settled |= isinstance(1 - own, sympy.exp) and (1 - own).args[0].could_extract_minus_sign()
-            if coefficient < 0 and exponent % 2 and is_mixed and not is_settled:
+            if not is_settled:
                 part[index], coefficient = (-factor, exponent), -coefficient
         field = ratio.field
         singles = [
@@ -301,13 +333,18 @@ def _factor_order(factor: Expr) -> tuple[object, ...]:
     return (1 if letter in GREEK else 3 if letter == "t" else 2), natural_key(base.name)
 
 
+@lru_cache(maxsize=64)
+def _names_in_order(symbols: tuple[Expr, ...]) -> list[tuple[int, Node]]:
+    return [(place, name_of(own)) for place, own in sorted(enumerate(symbols), key=lambda item: _factor_order(item[1]))]
+
+
 def _in_order(polynomial: Polynomial) -> list[tuple[tuple[int, ...], Expr]]:
     return sorted(terms(polynomial), key=lambda term: (sum(term[0]), [-exponent for exponent in term[0]]))
 
 
-def _factors(polynomial: Polynomial) -> tuple[Expr, list[tuple[Polynomial, int]]]:
+def _factors(polynomial: Polynomial, irreducible: bool) -> tuple[Expr, list[tuple[Polynomial, int]]]:
     """The content and the factors, each with a positive first term."""
-    content, found = polynomial.factor()
+    content, found = polynomial.factor() if irreducible else shared_factors(polynomial)
     coefficient, factors = as_rational(content), []
     for factor, exponent in found:
         flip = -1 if _in_order(factor)[0][1] < 0 else 1

@@ -42,12 +42,16 @@ class Num(Node):
 
 @dataclass(frozen=True)
 class Name(Node):
-    """A symbol. `label` is a bracketed superscript, as in I_B^(3); a `bold` name is a vector."""
+    """A symbol. `label` is a bracketed superscript, as in I_B^(3); a `bold` name is a vector.
+
+    `accent` is tilde, bar or hat.
+    """
 
     base: str
     sub: str = ""
     label: str = ""
     bold: bool = False
+    accent: str = ""
 
 
 @dataclass(frozen=True)
@@ -151,6 +155,18 @@ class Defined(Node):
 
     name: Node
     value: object
+
+
+@dataclass(frozen=True)
+class Matrix(Node):
+    """`entries` are in reading order."""
+
+    entries: tuple[Node, ...]
+    columns: int
+
+    @property
+    def rows(self) -> list[tuple[Node, ...]]:
+        return [self.entries[start : start + self.columns] for start in range(0, len(self.entries), self.columns)]
 
 
 @dataclass(frozen=True)

@@ -59,7 +59,10 @@ def value(node: Node, meaning: Meaning = lambda _: None) -> Expr:
         case tree.Defined(_, number):
             return number
         case tree.Series():
-            return _series(node, meaning)
+            known = meaning(node)
+            return _series(node, meaning) if known is None else known
+        case tree.Matrix():
+            raise InputError("a matrix cannot stand in a formula")
     raise TypeError(node)
 
 

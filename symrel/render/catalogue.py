@@ -1,8 +1,9 @@
 """Sentences from the catalogue, with their gaps filled.
 
-In a sentence, <x> is an argument, and a list reads "a, b and c". <x:or>, <x:every_or>, <x:comma>, <x:semicolon>
-and <x:arrow> join a list otherwise, and <x|one|many> chooses by the length of a list or by a number. <x:of> is a source
-as it follows a noun: "the sets of (a)", or just "the sets" if they are close by.
+In a sentence, <x> is an argument, and a list reads "a, b and c". <x:or>, <x:every_or>, <x:comma>, <x:semicolon>,
+<x:space> and <x:arrow> join a list otherwise, and <x|one|many> chooses by the length of a list or by a number.
+<x:of> is a source as it follows a noun: "the sets of (a)", or just "the sets" if they are close by. A key that ends in
+_steps is its twin's wording for discrete time.
 """
 
 import re
@@ -19,7 +20,7 @@ from symrel.render.inline import Inlines, Math, formula, name, name_set
 from symrel.render.prose import readable
 
 _GAP = re.compile(r"\$([^$]+)\$|<(\w+)(?::(\w+)|\|([^|<>]*)\|([^|<>]*))?>")
-_SEPARATORS: dict[str, str | Math] = {"comma": ", ", "semicolon": "; ", "arrow": Math(r"{}\to{}", " → ")}
+_SEPARATORS: dict[str, str | Math] = {"comma": ", ", "semicolon": "; ", "space": " ", "arrow": Math(r"{}\to{}", " → ")}
 # A longer list in a sentence is printed as its beginning and its end.
 _PRINTED_ITEMS = 70
 

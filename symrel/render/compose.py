@@ -252,11 +252,14 @@ def _sets(family: Sets, boxed: bool) -> Block:
 
 def _grid(table: Table) -> Grid:
     def cell(content: object) -> Inlines:
+        if isinstance(content, Verbatim):
+            return prose(content.text)
         return phrase(say("page.none")) if content == () else filled(content, "comma")
 
     dots = tuple((Math(r"\vdots", "..."),) for _ in table.header)
     rows = tuple(dots if n is None else tuple(map(cell, table.rows[n])) for n in _ends(len(table.rows), _PRINTED_ROWS))
     left = tuple(
-        any(isinstance(row[n], tuple | frozenset | Say) for row in table.rows) for n in range(len(table.header))
+        any(isinstance(row[n], tuple | frozenset | Say | Verbatim) for row in table.rows)
+        for n in range(len(table.header))
     )
     return Grid(tuple(map(cell, table.header)), rows, left)

@@ -46,6 +46,8 @@ def plain_result(result: Any) -> Any:
         result = result.xreplace({root: root.evalf(20) for root in result.atoms(sympy.CRootOf)})
         # Sorting the terms of a long sum takes longer than deriving it.
         return _Printer({"order": "none" if len(result.args) > 200 else None}).doprint(result)
+    if isinstance(result, sympy.Eq):
+        return _Printer().doprint(result)
     if isinstance(result, frozenset):
         return sorted(result, key=natural_key)
     if isinstance(result, Mapping):

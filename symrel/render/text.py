@@ -4,11 +4,12 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from symrel.derivation.figures import Blocks, FaultTree, Figure, Plot
+from symrel.derivation.figures import Blocks, FaultTree, Figure, Plot, StateDiagram
 from symrel.derivation.say import Say
 from symrel.notation.breaks import lines as latex_lines
 from symrel.notation.breaks import omitted
 from symrel.notation.plain import SIGNS, plain
+from symrel.notation.tree import Matrix
 from symrel.render.blocks import Block, Equations, Figures, Grid, Heading, Listing, Paragraph, Prompt, Strong, Title
 from symrel.render.catalogue import phrase
 from symrel.render.inline import as_plain
@@ -67,6 +68,9 @@ def _equations(block: Equations) -> Iterator[str]:
                 readable(latex_lines(link.formula, float("inf"))[0]) if omitted(link.formula) else plain(link.formula)
             )
             text = f"{SIGNS[link.sign]} {shown}"
+            if isinstance(link.formula, Matrix):
+                lines += _matrix(link.formula, f"{_INDENT}{plain(row.left).rjust(margin)} = ")
+                continue
             if is_open and not link.reason and len(lines[-1]) + len(text) < _COLUMNS:
                 lines[-1] += " " + text
                 continue
@@ -77,6 +81,13 @@ def _equations(block: Equations) -> Iterator[str]:
             is_open = len(wrapped) == 1 and not link.reason
         lines[-1] += f"    {as_plain(row.condition)}" if row.condition else ""
         yield from lines
+
+
+def _matrix(matrix: Matrix, start: str) -> list[str]:
+    rows = [list(map(plain, row)) for row in matrix.rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    texts = ("  ".join(cell.rjust(own) for cell, own in zip(row, widths, strict=True)) for row in rows)
+    return [f"{' ' * len(start) if count else start}[ {text} ]" for count, text in enumerate(texts)]
 
 
 def _table(rows: list[list[str]]) -> list[str]:
@@ -97,6 +108,8 @@ def _outline(figure: Figure) -> list[str]:
                 ": ".join(filter(None, [name, gate])),
                 *(f"  {line}" for below in inputs for line in _outline(below)),
             ]
+        case StateDiagram(_, arrows, _):
+            return [f"{own.source} -> {own.target}: {plain(own.label)}" for own in arrows]
         case Plot(variable, curves, marks):
             places = range(0, len(curves[0].points), 1 if marks else len(curves[0].points) // 8)
             rows = [

@@ -6,22 +6,30 @@ from typing import Any
 
 from symrel import limits
 from symrel.derivation.derivation import Derivation
-from symrel.derivation.inputs import as_formula, as_text, is_list
+from symrel.derivation.inputs import as_formula, as_mapping, as_text
 from symrel.derivation.question import Question
 from symrel.derivation.say import Say, say
 from symrel.derivation.setting import NeedsValuesError, Setting
+from symrel.derivation.stating import claim_sentences, state, state_setting, values_sentences
+from symrel.derivation.topic import Change, Topic
 from symrel.errors import InputError, LimitError, unknown
+from symrel.markov import asking as chain
+from symrel.markov.questions import QUESTIONS as CHAIN_QUESTIONS
 from symrel.structure import (
     any_size,
     describe,
     signatures,
     timed,
 )
-from symrel.structure.model import AnySize, Model
+from symrel.structure.availability import BY_STRUCTURE, availability, has_independent_repair, study_of
+from symrel.structure.model import AnySize, Model, merged, read_lifetime, read_model
 from symrel.structure.questions import ALONE, CURVES, QUESTIONS
 from symrel.structure.ranking import RANKED_BY
+from symrel.structure.repair import process_of
 from symrel.structure.study import Study
 
+# With repair, the diagram of a system of this size is followed by that of its states.
+_DIAGRAM_COMPONENTS = 4
 UNSUPPORTED = (
     *("association", "simulate", "theorem"),
     *("point_unavailability", "average_unavailability", "average_availability", "optimal_interval"),
@@ -32,7 +40,7 @@ def _question(ask: str, options: Mapping[str, Any], model: Model) -> Question:
     if ask in UNSUPPORTED:
         raise InputError(f"'{ask}' is not supported by this version of symrel", ask)
     if ask not in QUESTIONS:
-        raise unknown("question", ask, ALONE if model.is_alone else QUESTIONS)
+        raise unknown("question", ask, ALONE if model.is_alone else QUESTIONS | CHAIN_QUESTIONS)
     question, topic = QUESTIONS[ask], ask
     if ask == "plot":
         topic = question.options["of"](options.get("of") or "reliability", "'of'")
@@ -41,6 +49,8 @@ def _question(ask: str, options: Mapping[str, Any], model: Model) -> Question:
         )
     if model.is_alone and topic not in ALONE:
         raise InputError(f"'{topic}' is a question about a system, but the model is one lifetime", ask)
+    if model.repair_rates and question.needs != "structure":
+        raise InputError(f"'{topic}' is for components that are not repaired; add given: {{repair_rate: 0}}", ask)
     if question.needs == "lifetimes" and not model.laws:
         raise InputError(
             f"'{topic}' needs the components' lifetimes; add one, such as lifetime: exponential(lambda)", ask
@@ -80,13 +90,8 @@ def _wording(study: Study, ask: str, options: Mapping[str, Any]) -> tuple[Say, .
             sentences.append(say(f"option.{entry}"))
         elif key in ("pivot", "max_order") or (key == "component" and ask == "plot"):
             sentences.append(say(f"option.{key}_is", value=entry if key == "max_order" else str(entry)))
-    sentences += describe.values_sentences(study, layer=0)
-    claim = study.work.setting.claim
-    if claim is not None and not (
-        isinstance(claim, Mapping) or is_list(claim) or ask in ("ranking", "coherence", "ageing")
-    ):
-        sentences.append(say("ask.claim", claim=as_formula(claim, "the claim", study.work.vocabulary)))
-    return tuple(sentences)
+    sentences += values_sentences(study.given.bindings, layer=0)
+    return (*sentences, *(() if ask in ("ranking", "coherence", "ageing") else claim_sentences(study.work)))
 
 
 def _within_limits(write: Callable[[], Derivation]) -> Derivation:
@@ -105,6 +110,10 @@ def ask(
     asked = as_text(name, "'ask'")
     sized = model.with_values(setting) if isinstance(model, AnySize) else model
     sample = _sample(sized)
+    if _is_about_repair(sample, asked, options):
+        if isinstance(sized, AnySize):
+            raise InputError(f"'{asked}' needs the number of components; give {sized.count.base} a value", asked)
+        return _within_limits(lambda: _ask_with_repair(sized, asked, options, setting, also_valid))
     question = _question(asked, options, sample)
     read = question.read_options(asked, options, also_valid)
     if isinstance(sized, AnySize):
@@ -115,12 +124,43 @@ def ask(
         wording = _wording(study, str(asked), read)
         if question.needs == "probabilities":
             timed.introduce_laws(study)
-        return study.ending.derivation(str(asked), question.answer(study, **read), wording)
+        derivation = study.ending.derivation(str(asked), question.answer(study, **read), wording)
+        if asked == "diagram" and sample.repair_rates and len(sample.laws) <= _DIAGRAM_COMPONENTS:
+            states = _ask_with_repair(sample, asked, {}, setting, ())
+            return replace(derivation, steps=derivation.steps + states.steps)
+        return derivation
 
     try:
         return _within_limits(lambda: write(eager=False))
     except NeedsValuesError:
         return _within_limits(lambda: write(eager=True))
+
+
+def _is_about_repair(model: Model, asked: str, options: Mapping[str, Any]) -> bool:
+    """A question that both kinds of model have is the chain's if there is repair."""
+    topic = str(options.get("of") or "reliability") if asked == "plot" else asked
+    return (
+        not model.is_alone
+        and topic != "diagram"
+        and topic in CHAIN_QUESTIONS
+        and (bool(model.repair_rates) or topic not in QUESTIONS)
+    )
+
+
+def _ask_with_repair(
+    model: Model, asked: str, options: Mapping[str, Any], setting: Setting, also_valid: tuple[str, ...]
+) -> Derivation:
+    if asked not in BY_STRUCTURE or not has_independent_repair(model):
+        given = {key: entry for key, entry in options.items() if entry is not None}
+        return chain.ask(replace(process_of(model), sizes=model.sizes), asked, given, setting, also_valid)
+    CHAIN_QUESTIONS[asked].read_options(asked, options, also_valid)
+    study = study_of(model, setting, asked)
+    wording = (
+        say("chain_ask.find", topic=say(f"chain_topic.{asked}")),
+        *values_sentences(study.given.bindings, 0),
+        *claim_sentences(study.work),
+    )
+    return study.ending.derivation(str(asked), availability(study, model, asked), wording)
 
 
 def _ask_for_any_size(model: AnySize, asked: str, options: dict[str, Any], setting: Setting) -> Derivation:
@@ -142,42 +182,25 @@ def _sample(model: Model | AnySize) -> Model:
     return model.samples()[0][1] if isinstance(model, AnySize) else model
 
 
-def _stated(model: Model | AnySize, setting: Setting, write: Callable[[Study], None]) -> Derivation:
+def statement(
+    model: Model | AnySize, setting: Setting, asked: Collection[str], sheet: bool, change: Change | None = None
+) -> Derivation:
     def derive() -> Derivation:
         study = Study(_sample(model), replace(setting, claim=None))
-        write(study)
+        if change is None:
+            describe.describe_model(study, model, None, asked, sheet)
+        elif model != change.original:
+            study.work.say(say("model.changed"))
+            describe.describe_model(study, model, _sample(change.original), asked, sheet)
+        elif change.is_restored:
+            state(study.work, "structure", say("model.restored"))
+        state_setting(study.work, study.given.bindings, study.given.assumptions, change)
         return study.ending.derivation("statement", None, ())
 
     return _within_limits(derive)
 
 
-def statement(model: Model | AnySize, setting: Setting, asked: Collection[str], sheet: bool) -> Derivation:
-    """The model as a problem states it."""
-
-    def write(study: Study) -> None:
-        describe.describe_model(study, model, None, asked, sheet)
-        describe.describe_setting(study)
-
-    return _stated(model, setting, write)
-
-
-def preface(
-    model: Model | AnySize,
-    setting: Setting,
-    asked: Collection[str],
-    sheet: bool,
-    original: Model | AnySize,
-    is_restored: bool,
-    assumed: int,
-) -> Derivation:
-    """What holds in one part alone: its changes to the `original`, and its last `assumed` assumptions."""
-
-    def write(study: Study) -> None:
-        if model != original:
-            study.work.say(say("model.changed"))
-            describe.describe_model(study, model, _sample(original), asked, sheet)
-        elif is_restored:
-            describe.state(study, "structure", say("model.restored"))
-        describe.describe_assumptions(study, study.given.assumptions[len(study.given.assumptions) - assumed :])
-
-    return _stated(model, setting, write)
+SYSTEM = Topic(read_model, merged, statement, ask)
+LIFETIME = Topic(
+    read_lifetime, lambda law, given: as_mapping(given, "'given'", ["lifetime"]).get("lifetime", law), statement, ask
+)

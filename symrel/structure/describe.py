@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 
-from symrel.derivation.checks import stated, verified
+from symrel.derivation.checks import verified
 from symrel.derivation.claims import Cell, Sets, Table
 from symrel.derivation.figures import Blocks, Edge, Links, Network
 from symrel.derivation.say import Say, say
-from symrel.derivation.setting import Assumption
+from symrel.derivation.stating import state
 from symrel.lifetime.laws import Law
 from symrel.lifetime.survival import law_in_words
 from symrel.notation.names import as_subscript
@@ -38,11 +38,13 @@ def describe_model(
     own = study.model
     is_new = before is None or before.stated is not own.stated
     if is_new and isinstance(model, AnySize):
-        state(study, "structure", say(f"model.any_{model.kind}", count=model.count, needed=model.needed))
+        state(study.work, "structure", say(f"model.any_{model.kind}", count=model.count, needed=model.needed))
     elif is_new and not own.is_alone:
         describe_structure(study.of_structure(own.stated), asked, sheet)
     if before is None or (before.works, before.chances, before.laws) != (own.works, own.chances, own.laws):
         describe_values(study)
+    if (own.repair_rates, own.crews) != ((before.repair_rates, before.crews) if before else ((), None)):
+        _describe_repair(study)
     if before is None or before.causes != own.causes:
         describe_causes(study, draw=not sheet and "diagram" not in asked)
 
@@ -65,7 +67,7 @@ def describe_structure(study: Study, asked: Collection[str], as_given_only: bool
     elif figure and not _is_large_group(definition):
         add_diagram(study, figure, "given")
     else:
-        state(study, "structure", _in_words(definition, len(structure.components)))
+        state(study.work, "structure", _in_words(definition, len(structure.components)))
     relevant = structure.names(structure.logic.support(structure.function))
     if (
         isinstance(definition, Links | Network)
@@ -80,10 +82,6 @@ def describe_structure(study: Study, asked: Collection[str], as_given_only: bool
 def _is_large_group(definition: Blocks | Links | Network) -> bool:
     """Such as 20-out-of-40, of which a sentence says more than a picture."""
     return isinstance(definition, Blocks) and len(definition.parts) > 8 and not any(p.parts for p in definition.parts)
-
-
-def state(study: Study, rule: str, sentence: Say) -> None:
-    study.work.add(rule, sentence, stated(lambda: sentence, "given"))
 
 
 def _describe_formally(study: Study, definition: GivenSets | Formula) -> None:
@@ -127,13 +125,15 @@ def _describe_gates(study: Study, gates: Gates, draw: bool) -> None:
     tree = given_tree(gates)
     if tree is None:
         state(
-            study, "structure", say("model.large_tree", gates=len(gates.gates), count=len(study.structure.components))
+            study.work,
+            "structure",
+            say("model.large_tree", gates=len(gates.gates), count=len(study.structure.components)),
         )
     elif draw:
         add_tree(study, tree, "given")
     else:
         words = [say("gate.named", name=gate.label, words=gate_in_words(gate)) for gate in reversed(gates.gates)]
-        state(study, "structure", say("model.gates", top=gates.gates[-1].label, gates=words))
+        state(study.work, "structure", say("model.gates", top=gates.gates[-1].label, gates=words))
 
 
 def describe_values(study: Study) -> None:
@@ -150,17 +150,21 @@ def describe_values(study: Study) -> None:
     if len(patterns) == 1 and len(chances) == len(study.model.stated.components):
         pattern = patterns.pop()
         shown: object = pattern if pattern == side.leaf(index) else relation(side.leaf(index), "=", pattern)
-        state(study, "probabilities", say("model.common", kind=kind, value=shown, index=index))
+        state(study.work, "probabilities", say("model.common", kind=kind, value=shown, index=index))
     elif 0 < len(chances) <= 6:
         listed = [relation(side.leaf(name), "=", formula) for name, formula in chances.items()]
-        state(study, "probabilities", say("model.listed", values=listed, kind=kind, leaf=side.leaf(index), index=index))
+        state(
+            study.work,
+            "probabilities",
+            say("model.listed", values=listed, kind=kind, leaf=side.leaf(index), index=index),
+        )
     elif chances:
         rows: tuple[tuple[Cell, Node], ...] = tuple(chances.items())
         work.say(say("model.tabled", kind=kind, leaf=side.leaf(index), index=index))
         table = Table((say("header.component", index=index), side.leaf(index)), rows)
         work.add("probabilities", table, verified(Table, lambda claim: claim.rows == study.model.chances, "given"))
     else:
-        state(study, "probabilities", say("model.independent", index=index, leaf=RELIABILITY.leaf(index)))
+        state(study.work, "probabilities", say("model.independent", index=index, leaf=RELIABILITY.leaf(index)))
 
 
 def _describe_laws(study: Study) -> None:
@@ -177,40 +181,38 @@ def _describe_laws(study: Study) -> None:
             "model.laws",
             laws=[say("model.law_for", components=names, law=law_in_words(law)) for law, names in groups.items()],
         )
-    state(study, "lifetimes", sentence)
+    state(study.work, "lifetimes", sentence)
+
+
+def _describe_repair(study: Study) -> None:
+    index, rates, crews = study.index_letter, study.model.repair_rates, study.model.crews
+    patterns = {reindexed(rate, as_subscript(name), index) for name, rate in rates}
+    if not rates:
+        state(study.work, "repair", say("units.no_repair"))
+        return
+    listed = [say("repair.rate_for", rate=rate, name=name) for name, rate in rates]
+    state(
+        study.work,
+        "repair",
+        say("repair.rate", index=index, rate=patterns.pop())
+        if len(patterns) == 1
+        else say("repair.rates_listed", rates=listed),
+    )
+    state(
+        study.work,
+        "repair",
+        say("repair.own_crews") if crews is None or crews >= len(rates) else say("repair.crews", count=crews),
+    )
 
 
 def describe_causes(study: Study, draw: bool) -> None:
     kind = say("model.failure_rate" if study.model.laws else "model.failure_probability")
     for cause in study.model.causes:
         state(
-            study,
+            study.work,
             "common_cause",
             say("model.cause", members=cause.members, beta=cause.beta, name=cause.name, kind=kind),
         )
     if study.model.causes and draw and (blocks := blocks_of(study.structure, study.structure.modules)):
         study.work.say(say("model.with_causes"))
         add_diagram(study, blocks)
-
-
-def values_sentences(study: Study, layer: int) -> list[Say]:
-    """What `at` (layer 0) or `values` (layer 1) says."""
-    entries = [
-        say("value.list", name=name, values=binding.written)
-        if binding.is_table
-        else relation(name, "=", binding.written[0])
-        for own_layer, name, binding in study.given.bindings.entries
-        if own_layer == layer
-    ]
-    return [say("value.take", values=entries)] if entries else []
-
-
-def describe_setting(study: Study) -> None:
-    for sentence in values_sentences(study, layer=1):
-        state(study, "values", sentence)
-    describe_assumptions(study, study.given.assumptions)
-
-
-def describe_assumptions(study: Study, assumed: list[Assumption]) -> None:
-    if assumed:
-        state(study, "assumptions", say("value.assume", relations=[entry.written for entry in assumed]))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from symrel.derivation.figures import Blocks
-from symrel.derivation.inputs import as_formula, as_list, as_mapping, is_list
+from symrel.derivation.inputs import as_count, as_formula, as_list, as_mapping, is_list
 from symrel.derivation.setting import EACH, Bindings, Setting
 from symrel.errors import InputError, LimitError
 from symrel.lifetime.laws import Law, read_law
@@ -26,7 +26,7 @@ T = TypeVar("T")
 
 PROBABILITIES = ("reliability", "failure_probability", "lifetime")
 UNSUPPORTED = ("file", "testing")
-KEYS = (*STRUCTURES, *PROBABILITIES, "common_cause", *UNSUPPORTED)
+KEYS = (*STRUCTURES, *PROBABILITIES, "common_cause", "repair_rate", "crews", *UNSUPPORTED)
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,8 @@ class Model:
     """`chances` holds reliabilities if `works`, else failure probabilities; a component may have none.
 
     `structure` has the common causes among its components, and `stated` is without them. A model that `is_alone` is
-    one lifetime and no system. `sizes` are the symbols that were given values to make it.
+    one lifetime and no system. `sizes` are the symbols that were given values to make it. Without `crews`, each
+    component has its own.
     """
 
     structure: Structure
@@ -45,6 +46,8 @@ class Model:
     causes: tuple[Cause, ...] = ()
     is_alone: bool = False
     sizes: tuple[Name, ...] = ()
+    repair_rates: tuple[tuple[str, Node], ...] = ()
+    crews: int | None = None
 
 
 @dataclass(frozen=True)
@@ -94,17 +97,17 @@ class AnySize:
 
 def merged(model: Mapping[str, Any], given: object) -> dict[str, Any]:
     """A model's keys after `given`, in which a structure replaces the structure and probabilities the probabilities."""
-    changes = as_mapping(given, "'given'", KEYS if model.keys() & STRUCTURES.keys() else ("lifetime",))
+    changes = as_mapping(given, "'given'", KEYS)
     replaced = {key for keys in (STRUCTURES, PROBABILITIES) if not changes.keys().isdisjoint(keys) for key in keys}
     return {key: entry for key, entry in model.items() if key not in replaced} | changes
 
 
-def read_lifetime(raw: Mapping[str, Any]) -> Model:
+def read_lifetime(raw: object) -> Model:
     """A lifetime alone, as a system of one component."""
-    if isinstance(raw["lifetime"], Mapping):
-        raise InputError("a lifetime alone is one law; put several under 'system'", raw["lifetime"])
+    if isinstance(raw, Mapping):
+        raise InputError("a lifetime alone is one law; put several under 'system'", raw)
     structure = structure_of(Blocks("block", "1"))
-    return Model(structure, structure, laws=(("1", read_law(raw["lifetime"], Vocabulary())),), is_alone=True)
+    return Model(structure, structure, laws=(("1", read_law(raw, Vocabulary())),), is_alone=True)
 
 
 def read_model(raw: object) -> Model | AnySize:
@@ -153,11 +156,38 @@ def _read_model(entries: Mapping[str, Any]) -> Model:
     causes = read_causes(entries["common_cause"], stated) if entries.get("common_cause") else ()
     model = Model(structure_of(with_causes(stated, causes)) if causes else stated, stated, causes=causes)
     if kind == "lifetime":
-        return replace(model, laws=_read_laws(stated, entries[kind]))
+        return _with_repair(replace(model, laws=_read_laws(stated, entries[kind])), entries)
+    _with_repair(model, entries)
     return (
         replace(model, works=kind == "reliability", chances=_read_chances(stated, entries[kind], kind))
         if kind
         else model
+    )
+
+
+def _with_repair(model: Model, entries: Mapping[str, Any]) -> Model:
+    """Repair at the rate 0 is no repair, so that a part can take it away."""
+    if "repair_rate" not in entries:
+        if "crews" in entries:
+            raise InputError("'crews' needs a 'repair_rate'", entries["crews"])
+        return model
+    structure, raw = model.stated, entries["repair_rate"]
+    rates = _by_component(
+        structure, raw, "repair_rate", lambda own: as_formula(own, "'repair_rate'", _vocabulary(structure))
+    )
+    if missing := [name for name in structure.components if name not in rates]:
+        raise InputError(f"component {missing[0]} has no repair rate; write 0 if it is never repaired", raw)
+    if any(value(rate).is_negative for rate in rates.values()):
+        raise InputError("a repair rate cannot be negative", raw)
+    crews = as_count(entries["crews"], "'crews'") if "crews" in entries else None
+    if crews == 0 or all(value(rate) == 0 for rate in rates.values()):
+        return model
+    if not model.laws or any(law.kind != "exponential" for _, law in model.laws):
+        raise InputError("'repair_rate' needs constant failure rates, as in lifetime: exponential(lambda)", raw)
+    return replace(
+        model,
+        repair_rates=tuple((name, reindexed(own, EACH, as_subscript(name))) for name, own in rates.items()),
+        crews=crews,
     )
 
 

@@ -91,7 +91,7 @@ def drawing_check(
     def holds(claim: Pictures) -> bool:
         state = reference.state | {label: reference.copy(function) for function, label in (labels or {}).items()}
         wanted = [reference.function if function is None else reference.copy(function) for function in functions]
-        drawn: list[Any] = [works(f, reference.logic, state) for f, _ in claim.figures if not isinstance(f, Plot)]
+        drawn: list[Any] = [works(f, reference.logic, state) for f, _ in claim.figures if not isinstance(f, Plot | StateDiagram)]
         return drawn == wanted
 
     return verified(Pictures, holds, status)

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any, Literal, TypedDict, Unpack
 
 from symrel.derivation.derivation import Derivation
-from symrel.derivation.inputs import as_list, is_list
-from symrel.derivation.setting import Setting
+from symrel.derivation.door import Circumstances, Door
+from symrel.markov.doors import ChainQuestions
 from symrel.structure import asking
-from symrel.structure.model import AnySize, Model, merged, read_lifetime, read_model
+from symrel.structure.model import AnySize
 
 Component = str | int
 Method = Literal["paths", "cuts", "modules", "pivot"]
@@ -24,44 +23,12 @@ class Probabilities(TypedDict, total=False):
     failure_probability: Any
     lifetime: Any
     common_cause: Any
+    repair_rate: Any
+    crews: Any
 
 
-class Circumstances(TypedDict, total=False):
-    """What every question takes, with the meaning that it has in an exam file."""
-
-    at: Mapping[Any, Any]
-    values: Mapping[Any, Any]
-    assume: Any
-    claim: Any
-    given: Mapping[str, Any]
-
-
-@dataclass(frozen=True, init=False, repr=False, eq=False)
-class _Door:
+class _Life(Door):
     """What a system and a lifetime alone have in common."""
-
-    _keys: dict[str, Any]
-    _model: Model | AnySize
-
-    def __init__(self, **keys: Any) -> None:
-        keys = {key: _kept(entry) for key, entry in keys.items() if entry is not None}
-        object.__setattr__(self, "_keys", keys)
-        object.__setattr__(self, "_model", self._read(keys))
-
-    def _read(self, keys: Mapping[str, Any]) -> Model | AnySize:
-        return read_model(keys)
-
-    def _repr_html_(self) -> str:
-        return asking.statement(self._model, Setting(), asked=(), sheet=False).html()
-
-    def ask(self, question: str, /, **options: Any) -> Derivation:
-        """Ask a question by its name."""
-        given = options.pop("given", None)
-        model = self._model if given is None else self._read(merged(self._keys, given))
-        setting = Setting(*(options.pop(key, None) for key in ("at", "values", "assume", "claim")))
-        derivation = asking.ask(model, question, options, setting, also_valid=tuple(Circumstances.__annotations__))
-        setting.memory.require_values_used()
-        return derivation
 
     def density(self, **setting: Unpack[Circumstances]) -> Derivation:
         """f(t) = -R'(t)."""
@@ -99,22 +66,17 @@ class _Door:
         """The shape of the hazard, and the ageing class."""
         return self.ask("ageing", **setting)
 
-    def plot(self, of: str = "reliability", **options: Any) -> Derivation:
-        """A plot of another question's answer; it takes that question's options, and `range`."""
-        return self.ask("plot", of=of, **options)
 
-
-class Lifetime(_Door):
+class Lifetime(_Life):
     """One lifetime, written as in an exam file: `Lifetime("weibull(2, eta)")`."""
 
-    def __init__(self, law: str) -> None:
-        super().__init__(lifetime=law)
+    _topic = asking.LIFETIME
 
-    def _read(self, keys: Mapping[str, Any]) -> Model:
-        return read_lifetime({"lifetime": keys.get("lifetime")})
+    def __init__(self, law: str) -> None:
+        self._open(law)
 
     def __repr__(self) -> str:
-        return f"Lifetime({self._keys['lifetime']!r})"
+        return f"Lifetime({self._keys!r})"
 
     def reliability(self, **setting: Unpack[Circumstances]) -> Derivation:
         """The survival function R(t)."""
@@ -125,12 +87,14 @@ class Lifetime(_Door):
         return self.ask("unreliability", **setting)
 
 
-class System(_Door):
+class System(_Life, ChainQuestions):
     """A binary system of independent components, made from the keys of `system` in an exam file.
 
     >>> System(blocks="series(1, parallel(2, 3))", reliability="p").reliability().result
     -p**3 + 2*p**2
     """
+
+    _topic = asking.SYSTEM
 
     @classmethod
     def from_paths(cls, paths: Iterable[Iterable[Component]], **probabilities: Unpack[Probabilities]) -> System:
@@ -176,9 +140,6 @@ class System(_Door):
     def components(self) -> tuple[str, ...]:
         """None are listed when their number is a symbol."""
         return () if isinstance(self._model, AnySize) else self._model.structure.components
-
-    def __repr__(self) -> str:
-        return f"System({', '.join(f'{key}={entry!r}' for key, entry in self._keys.items())})"
 
     def diagram(self, **setting: Unpack[Circumstances]) -> Derivation:
         """The block diagram, or the network."""
@@ -315,10 +276,3 @@ class System(_Door):
     ) -> Derivation:
         """A lower bound from the components' means and ageing classes."""
         return self.ask("ageing_bound", of=of, **setting)
-
-
-def _kept(raw: Any) -> Any:
-    """A copy that later changes to the caller's lists cannot reach."""
-    if isinstance(raw, Mapping):
-        return {key: _kept(entry) for key, entry in raw.items()}
-    return [_kept(entry) for entry in as_list(raw, "a list")] if is_list(raw) else raw

@@ -15,6 +15,7 @@ from symrel.algebra.signs import sign
 from symrel.algebra.special import TIME, Root
 from symrel.derivation.chain import Chain
 from symrel.derivation.ending import Answer
+from symrel.derivation.plotting import round_up
 from symrel.derivation.say import Say, say
 from symrel.errors import InputError
 from symrel.lifetime import functions
@@ -229,5 +230,4 @@ def usual_end(study: Study) -> Expr:
     time = min(late, 8 * middle)
     if not 1e-100 < time < 1e100:
         raise InputError("the system may never fail, so give the plot its ends, as in range: [0, 5]")
-    unit = sympy.Rational(10) ** int(sympy.floor(sympy.log(time, 10).evalf()))
-    return next(unit * digit for digit in (1, sympy.Rational(6, 5), 2, 3, 4, 5, 6, 8, 10) if unit * digit >= time)
+    return round_up(time)

@@ -14,8 +14,17 @@ from sympy import Expr
 from symrel.algebra.domain import Constraint, Domain, Point
 from symrel.algebra.signs import Sign, sign
 from symrel.algebra.special import TIME, unspecified
-from symrel.derivation.setting import EACH, Assumption, Bindings, Setting, assumptions, has_decimals, symbols_in
-from symrel.errors import InputError, unknown
+from symrel.derivation.setting import (
+    EACH,
+    Assumption,
+    Bindings,
+    Setting,
+    assumed_constraints,
+    assumptions,
+    has_decimals,
+    symbols_in,
+)
+from symrel.errors import InputError
 from symrel.lifetime.laws import Distribution, pieces
 from symrel.lifetime.life import Pieces
 from symrel.notation.names import Vocabulary, as_subscript, name_of, symbol
@@ -54,6 +63,7 @@ def valuation(model: Model, setting: Setting, over_time: bool = False) -> Valuat
     components, subscripts = model.structure.components, list(model.stated.by_subscript)
     written = [formula for _, formula in model.chances] + [cause.beta for cause in model.causes]
     written += [argument for _, law in model.laws for argument in law.arguments]
+    written += [rate for _, rate in model.repair_rates]
     bases = {node.base for formula in written for node in formula.walk() if isinstance(node, Name)}
     vocabulary = Vocabulary(frozenset({*bases, "p", "q", "X"}), frozenset({EACH, *subscripts}))
     bindings = Bindings(setting, vocabulary, [] if model.is_alone else subscripts)
@@ -206,19 +216,7 @@ def _assumed_constraints(
         for side in (RELIABILITY, UNRELIABILITY)
     }
     meant = {variable: own for variable, own in meant.items() if variable not in free}
-    constraints = []
-    for assumption in assumed:
-        for written in assumption.constraints:
-            constraint = Constraint(written.expression.xreplace(meant), written.relation)
-            resolved = Constraint(bindings.resolved(constraint.expression), constraint.relation)
-            for variable in resolved.expression.free_symbols - known - set(bindings.bound):
-                error = unknown("symbol", variable, sorted(map(str, known)))
-                raise InputError(f"in the assumption '{assumption.source}', {error}", assumption.source)
-            points = [{}, *({variable: entry} for variable, row in bindings.tables().items() for entry in row)]
-            if not all(map(resolved.allows, points)):
-                raise InputError(f"the values break the assumption '{assumption.source}'", assumption.source)
-            constraints += [c for c in dict.fromkeys([constraint, resolved]) if c.expression.free_symbols]
-    return constraints
+    return assumed_constraints(assumed, bindings, known, meant)
 
 
 def _require_possible(

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from symrel.derivation.figures import Blocks, FaultTree, Figure, Links, Network
+from symrel.derivation.figures import Blocks, FaultTree, Figure, Links, Network, StateDiagram
 from symrel.render.drawing.blocks import draw_blocks
 from symrel.render.drawing.links import draw_links
 from symrel.render.drawing.network import draw_network
 from symrel.render.drawing.plot import draw_plot
 from symrel.render.drawing.shapes import Drawing
+from symrel.render.drawing.states import draw_states
 from symrel.render.drawing.tree import draw_tree
 
 _PAGE_WIDTH, _PAGE_HEIGHT, _HALF_PAGE = 15.6, 19.0, 7.2
@@ -25,6 +26,8 @@ def drawing(figure: Figure) -> Drawing:
             shapes = draw_network(figure)
         case FaultTree():
             shapes = draw_tree(figure)
+        case StateDiagram():
+            shapes = draw_states(figure)
         case _:
             shapes = draw_plot(figure)
     natural = Drawing(tuple(shapes))

@@ -44,7 +44,7 @@ class Wire:
 @dataclass(frozen=True)
 class Polygon:
     points: tuple[Point, ...]
-    solid: bool = False
+    fill: str = "white"
 
 
 @dataclass(frozen=True)
@@ -130,7 +130,7 @@ def arrowhead(start: Point, tip: Point) -> Polygon:
     length = hypot(tip[0] - start[0], tip[1] - start[1])
     dx, dy = (tip[0] - start[0]) / length, (tip[1] - start[1]) / length
     x, y = tip[0] - 0.2 * dx, tip[1] - 0.2 * dy
-    return Polygon((tip, (x - 0.065 * dy, y + 0.065 * dx), (x + 0.065 * dy, y - 0.065 * dx)), solid=True)
+    return Polygon((tip, (x - 0.065 * dy, y + 0.065 * dx), (x + 0.065 * dy, y - 0.065 * dx)), "black")
 
 
 def bow(start: Point, control: Point, end: Point, steps: int = 12) -> Iterator[Point]:

@@ -57,8 +57,8 @@ def _shape(shape: Shape) -> str:
             dashes = " ".join(map(_px, DASHES[curve or 0])) or "none"
             style = f'stroke="#{COLOURS[curve or 0]}" stroke-width="1.6" stroke-dasharray="{dashes}"'
             return f'<polyline points="{_points(points)}" {style}/>'
-        case Polygon(points, solid):
-            return f'<polygon points="{_points(points)}" fill="{"#000" if solid else "#fff"}"/>'
+        case Polygon(points, fill):
+            return f'<polygon points="{_points(points)}" fill="{_FILLS[fill]}"/>'
         case Box(_, width, height):
             left, top, _, _ = bounds(shape)
             return f'<rect x="{_px(left)}" y="{_px(top)}" width="{_px(width)}" height="{_px(height)}" fill="#fff"/>'

@@ -34,8 +34,8 @@ def _shape(shape: Shape) -> str:
         case Wire(points, curve, faint):
             style = "[black!12]" if faint else "" if curve is None else f"[{_curve_style(curve)}]"
             return rf"\draw{style} {'--'.join(map(_at, points))};"
-        case Polygon(points, solid):
-            return rf"\draw[fill={'black' if solid else 'white'}] {'--'.join(map(_at, points))}--cycle;"
+        case Polygon(points, fill):
+            return rf"\draw[fill={_FILLS[fill]}] {'--'.join(map(_at, points))}--cycle;"
         case Box():
             left, top, right, bottom = bounds(shape)
             return rf"\draw[fill=white] {_at((left, top))} rectangle {_at((right, bottom))};"

@@ -1,0 +1,62 @@
+"""What the public classes for models have in common."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, TypedDict
+
+from symrel.derivation.derivation import Derivation
+from symrel.derivation.inputs import as_list, is_list
+from symrel.derivation.setting import Setting
+from symrel.derivation.topic import Topic
+
+
+class Circumstances(TypedDict, total=False):
+    """What every question takes, with the meaning that it has in an exam file."""
+
+    at: Mapping[Any, Any]
+    values: Mapping[Any, Any]
+    assume: Any
+    claim: Any
+    given: Mapping[str, Any]
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Door:
+    _topic: ClassVar[Topic]
+    _keys: Any
+    _model: Any
+
+    def __init__(self, **keys: Any) -> None:
+        self._open({key: _kept(entry) for key, entry in keys.items() if entry is not None})
+
+    def _open(self, keys: Any) -> None:
+        object.__setattr__(self, "_keys", keys)
+        object.__setattr__(self, "_model", self._topic.read(keys))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{key}={entry!r}' for key, entry in self._keys.items())})"
+
+    def _repr_html_(self) -> str:
+        return self._topic.describe(self._model, Setting(), asked=(), sheet=False).html()
+
+    def ask(self, question: str, /, **options: Any) -> Derivation:
+        """Ask a question by its name."""
+        given, topic = options.pop("given", None), self._topic
+        model = self._model if given is None else topic.read(topic.merged(self._keys, given))
+        setting = Setting(*(options.pop(key, None) for key in ("at", "values", "assume", "claim")))
+        derivation = topic.ask(model, question, options, setting, tuple(Circumstances.__annotations__))
+        setting.memory.require_values_used()
+        return derivation
+
+    def plot(self, of: str = "reliability", **options: Any) -> Derivation:
+        """A plot of another question's answer; it takes that question's options, and `range`."""
+        return self.ask("plot", of=of, **options)
+
+
+def _kept(raw: Any) -> Any:
+    """A copy that later changes to the caller's lists cannot reach."""
+    if isinstance(raw, Mapping):
+        return {key: _kept(entry) for key, entry in raw.items()}
+    if hasattr(raw, "tolist"):
+        raw = raw.tolist()
+    return [_kept(entry) for entry in as_list(raw, "a list")] if is_list(raw) else raw

@@ -1,0 +1,1 @@
+"""Markov chains in continuous and discrete time, solved exactly."""

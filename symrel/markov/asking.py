@@ -1,0 +1,91 @@
+"""Putting a question to a chain, and stating the chain."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+from symrel.derivation.derivation import Derivation
+from symrel.derivation.inputs import as_text
+from symrel.derivation.say import Say, say
+from symrel.derivation.setting import NeedsValuesError, Setting
+from symrel.derivation.stating import claim_sentences, state, state_setting, values_sentences
+from symrel.derivation.topic import Change, Topic
+from symrel.errors import LimitError, unknown
+from symrel.markov import describe, read, repairable
+from symrel.markov.process import Process
+from symrel.markov.questions import QUESTIONS
+from symrel.markov.sampling import present_state, random_numbers
+from symrel.markov.sheet import LISTED_STATES, Sheet
+
+# A chain of more states than this, in more symbols, is solved with its values in.
+_SYMBOLIC_STATES, _SYMBOLS = 6, 2
+
+
+def _wording(sheet: Sheet, asked: str, options: Mapping[str, Any]) -> tuple[Say, ...]:
+    """The question in words, for a part that has no text."""
+    topic = options.get("of", "reliability") if asked == "plot" else asked
+    if asked == "next_transition":
+        numbers, place = random_numbers(sheet, options.get("random")), present_state(sheet, options.get("state"))
+        sentences = [say("chain_ask.next_transition", state=sheet.process.states[place], numbers=numbers)]
+    elif asked in ("diagram", "equations", "generator"):
+        sentences = [sheet.say("chain_ask.generator") if asked == "generator" else say(f"chain_ask.{asked}")]
+    else:
+        which = (
+            say("chain_ask.one_state", state=options["state"]) if "state" in options else say("chain_ask.each_state")
+        )
+        sentences = [
+            say("ask.plot" if asked == "plot" else "chain_ask.find", topic=say(f"chain_topic.{topic}", state=which))
+        ]
+    return (*sentences, *values_sentences(sheet.given.bindings, layer=0), *claim_sentences(sheet.work))
+
+
+def ask(
+    process: Process, name: object, options: Mapping[str, Any], setting: Setting, also_valid: tuple[str, ...] = ()
+) -> Derivation:
+    asked = as_text(name, "'ask'")
+    if asked not in QUESTIONS:
+        raise unknown("question about a Markov model:", asked, QUESTIONS)
+    question = QUESTIONS[asked]
+    read_options = question.read_options(asked, options, also_valid)
+
+    def write(eager: bool) -> Derivation:
+        sheet = Sheet(process, replace(setting, eager=eager))
+        work, generator, count = sheet.work, sheet.generator, len(process.states)
+        wording = _wording(sheet, str(asked), read_options)
+        if asked != "diagram":
+            is_large = count > LISTED_STATES or (count > _SYMBOLIC_STATES and len(generator.symbols) > _SYMBOLS)
+            if is_large or generator.vanishes_at(sheet.last_values):
+                work.prefer_values()
+            describe.introduce(sheet)
+            if generator.point:
+                work.say(say("chain.values_first", values=work.equations(generator.point)))
+        try:
+            result = question.answer(sheet, **read_options)
+        except LimitError:
+            work.prefer_values()
+            raise
+        return sheet.ending.derivation(str(asked), result, wording)
+
+    try:
+        return write(eager=False)
+    except NeedsValuesError:
+        return write(eager=True)
+
+
+def statement(
+    process: Process, setting: Setting, asked: Collection[str], sheet: bool, change: Change | None = None
+) -> Derivation:
+    own = Sheet(process, replace(setting, claim=None))
+    if change is None:
+        describe.describe(own, None, asked, sheet)
+    elif process != change.original:
+        state(own.work, "model", say("model.changed"))
+        describe.describe(own, change.original, asked, sheet)
+    elif change.is_restored:
+        state(own.work, "model", say("model.restored"))
+    state_setting(own.work, own.given.bindings, own.given.assumptions, change)
+    return own.ending.derivation("statement", None, ())
+
+
+MARKOV = Topic(read.read_process, read.merged, statement, ask)
+REPAIRABLE = Topic(repairable.read_repairable, repairable.merged, statement, ask)

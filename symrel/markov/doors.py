@@ -1,0 +1,94 @@
+"""The public doors to Markov models. Every method is one entry of the table of questions."""
+
+from collections.abc import Iterable
+from typing import Any, Unpack
+
+from symrel.derivation.derivation import Derivation
+from symrel.derivation.door import Circumstances, Door
+from symrel.markov.asking import MARKOV, REPAIRABLE
+
+State = str | int
+
+
+class ChainQuestions(Door):
+    """What a Markov model and a system with repair have in common."""
+
+    def generator(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The matrix of rates, by rows; in discrete time, of probabilities."""
+        return self.ask("generator", **setting)
+
+    def equations(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The Kolmogorov forward equations."""
+        return self.ask("equations", **setting)
+
+    def steady_state(self, state: State | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The long-run probability of each state, or of one."""
+        return self.ask("steady_state", state=state, **setting)
+
+    def state_probabilities(self, state: State | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The probability of each state, or of one, at time t."""
+        return self.ask("state_probabilities", state=state, **setting)
+
+    def availability(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The long-run share of the time that the system is up."""
+        return self.ask("availability", **setting)
+
+    def unavailability(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The long-run share of the time that the system is down."""
+        return self.ask("unavailability", **setting)
+
+    def point_availability(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The probability that the system is up at time t."""
+        return self.ask("point_availability", **setting)
+
+    def failure_intensity(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The long-run number of system failures per unit of time."""
+        return self.ask("failure_intensity", **setting)
+
+    def repair_intensity(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The long-run number of returns to a working state per unit of time."""
+        return self.ask("repair_intensity", **setting)
+
+    def mean_up_time(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The mean length of an up period in the long run."""
+        return self.ask("mean_up_time", **setting)
+
+    def mean_down_time(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The mean length of a down period in the long run."""
+        return self.ask("mean_down_time", **setting)
+
+    def next_transition(
+        self, state: State | None = None, random: Iterable[Any] | None = None, **setting: Unpack[Circumstances]
+    ) -> Derivation:
+        """The wait and the next state that two random numbers give."""
+        return self.ask("next_transition", state=state, random=random, **setting)
+
+
+class _Chain(ChainQuestions):
+    def diagram(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The state diagram."""
+        return self.ask("diagram", **setting)
+
+    def reliability(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The probability of no system failure up to time t."""
+        return self.ask("reliability", **setting)
+
+    def unreliability(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The probability of a system failure by time t."""
+        return self.ask("unreliability", **setting)
+
+    def mttf(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The mean time to the first system failure."""
+        return self.ask("mttf", **setting)
+
+
+class Markov(_Chain):
+    """A Markov chain, made from the keys of `markov` in an exam file."""
+
+    _topic = MARKOV
+
+
+class Repairable(_Chain):
+    """Identical units with spares and repair crews, made from the keys of `repairable` in an exam file."""
+
+    _topic = REPAIRABLE

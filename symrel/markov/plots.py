@@ -1,0 +1,68 @@
+"""Plotting the answer to another question about a chain."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import mpmath
+import sympy
+from sympy import Expr
+
+from symrel.algebra.partial_fractions import factors
+from symrel.algebra.root_sums import roots
+from symrel.algebra.special import TIME
+from symrel.derivation.plotting import add_plot, add_points, round_up, span
+from symrel.derivation.say import say
+from symrel.errors import InputError
+from symrel.markov import names
+from symrel.markov.sheet import Sheet
+from symrel.notation.tree import Node
+
+_MOST_STEPS = 60
+
+
+def plot(sheet: Sheet, is_timed: bool, ends: object, answer: Callable[[Sheet], Any]) -> Any:
+    """The result is that of the question plotted. A long-run quantity is plotted against its one symbol."""
+    work = sheet.work
+    work.late.pop(TIME, None)
+    work.tables.pop(TIME, None)
+    free = sorted(
+        {own for formula in sheet.generator.symbols for own in formula.xreplace(work.late).free_symbols}, key=str
+    )
+    if work.tables or len(free) != (0 if is_timed else 1):
+        wanted = f"for {', '.join(map(str, free))}" if is_timed else "for all symbols but one"
+        raise InputError(f"this plot needs one value in 'at' {wanted}")
+    result = answer(sheet)
+    concluded, scope = sheet.ending.concluded, sheet.ending.scope_of_concluded()
+    if not is_timed:
+        add_plot(work, scope, free[0], span(work, free[0], ends), concluded)
+        return result
+    low, high = span(work, TIME, ends, lambda: _usual_end(sheet))
+    if not sheet.process.is_discrete:
+        add_plot(work, scope, TIME, (low, high), concluded)
+        return result
+    steps = range(int(sympy.ceiling(low)), int(high) + 1, max(1, int(high - low) // _MOST_STEPS))
+
+    def expected(name: Node) -> dict[int, Expr]:
+        return {own: sheet.quantities.expression(name, sympy.Integer(own)) for own in steps}
+
+    for name, formula in concluded.items():
+        heights = {own: formula.xreplace({TIME: sympy.Integer(own)}).evalf(30) for own in steps}
+        work.say(say("plot.points"))
+        add_points(work, names.T, name, heights, partial(expected, name))
+    return result
+
+
+def _usual_end(sheet: Sheet) -> Expr:
+    """A round time by which the slowest term has died away."""
+    quantities, decays = sheet.solved_at({}), []
+    for name in sheet.ending.concluded:
+        occupancy = quantities.occupancy(name)
+        assert occupancy is not None
+        denominator = quantities.generator.field.ratio(quantities.transform(occupancy).denominator)
+        for factor, count in factors(denominator, quantities.generator.s):
+            for root in roots(tuple(own.expression() for own in factor.coefficients), 256):
+                decay = (-mpmath.log(abs(root)) if root else 1) if sheet.process.is_discrete else -mpmath.re(root)
+                decays += [decay / (4 + count)] if decay > 1e-14 * sheet.process.is_discrete else []
+    end = round_up(sympy.Rational(sympy.Float(1 / min(decays, default=0.1), 10)))
+    return sympy.ceiling(max(end, 10)) if sheet.process.is_discrete else end

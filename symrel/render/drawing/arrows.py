@@ -1,0 +1,166 @@
+"""Arrows between states that have their places: each is bent, and its label set, where least is in the way."""
+
+from cmath import phase, pi, rect
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from symrel.render.drawing.shapes import TEXT_HEIGHT, Bounds, overlap
+
+RADIUS = 0.45
+# What a drawing pays for anything that hides something else.
+CLASH = 100.0
+_STEPS = 20
+_BENDS = (0, 0.2, -0.2, 0.36, -0.36, 0.55, -0.55, 0.8, -0.8)
+_SHARES = (10, 8, 12, 6, 14, 4, 16)
+
+
+@dataclass(frozen=True)
+class Oval:
+    centre: complex
+    half_width: float
+
+    def reach(self, point: complex, margin: float = 0) -> float:
+        """Below 1 inside."""
+        offset = point - self.centre
+        return abs(complex(offset.real / (self.half_width + margin), offset.imag / (RADIUS + margin)))
+
+    def rim(self, direction: complex) -> complex:
+        return self.centre + direction / self.reach(self.centre + direction)
+
+
+def _box(points: Sequence[complex], gap: float = 0) -> Bounds:
+    xs, ys = [own.real for own in points], [own.imag for own in points]
+    return min(xs) - gap, min(ys) - gap, max(xs) + gap, max(ys) + gap
+
+
+@dataclass(frozen=True)
+class Path:
+    points: tuple[complex, ...]
+    cost: float
+
+    @cached_property
+    def box(self) -> Bounds:
+        return _box(self.points, 0.1)
+
+    @cached_property
+    def dense(self) -> list[complex]:
+        """Points so close that no label fits between two."""
+        return [
+            start + (end - start) * step / count
+            for start, end in pairwise(self.points)
+            for count in [int(abs(end - start) / 0.15) + 1]
+            for step in range(count)
+        ]
+
+    @cached_property
+    def cells(self) -> set[tuple[int, int]]:
+        return {(round(own.real / 0.2), round(own.imag / 0.2)) for own in self.dense}
+
+    def enters(self, box: Bounds, gap: float) -> bool:
+        left, top, right, bottom = box[0] - gap, box[1] - gap, box[2] + gap, box[3] + gap
+        return overlap(self.box, box, gap) and any(left < p.real < right and top < p.imag < bottom for p in self.dense)
+
+
+@dataclass(frozen=True)
+class Placed:
+    path: Path
+    label: Bounds
+    cost: float
+
+
+def _curve(start: complex, first: complex, second: complex, end: complex) -> tuple[complex, ...]:
+    shares = (step / _STEPS for step in range(_STEPS + 1))
+    return tuple((1 - u) ** 3 * start + 3 * u * (1 - u) * ((1 - u) * first + u * second) + u**3 * end for u in shares)
+
+
+def _paths(source: Oval, target: Oval, has_twin: bool) -> Iterator[Path]:
+    """A positive bend is to the left, as the arrow flies."""
+    if source is target:
+        for count, turn in enumerate((-2, 2, 4, 0, -1, -3, 1, 3)):
+            sides = [rect(1, turn * pi / 4 + spread) for spread in (-0.45, 0.45)]
+            start, end = map(source.rim, sides)
+            yield Path(_curve(start, start + 0.85 * sides[0], end + 0.85 * sides[1], end), count * 0.1)
+        return
+    line = target.centre - source.centre
+    for bend in _BENDS[1:] if has_twin else _BENDS:
+        angle = phase(complex(1, -2 * bend))
+        out, back = line * rect(1, angle), -line * rect(1, -angle)
+        start, end = source.rim(out), target.rim(back)
+        pull = abs(end - start) / abs(line) * (0.33 + 0.1 * abs(bend))
+        yield Path(
+            _curve(start, start + out * pull, end + back * pull, end), 3 * abs(bend) + (bend < 0) * (0.2 + has_twin)
+        )
+
+
+def _labels(path: Path, width: float) -> Iterator[tuple[Bounds, float]]:
+    """Beside the line, best at its middle and outside its bend."""
+    points, half = path.points, complex(width, TEXT_HEIGHT) / 2
+    bulge = points[_STEPS // 2] - (points[0] + points[-1]) / 2
+    for count, share in enumerate(_SHARES):
+        tangent = points[share + 1] - points[share - 1]
+        normal = tangent / abs(tangent) * -1j
+        is_outside = (normal * (bulge if abs(bulge) > 0.01 else -1j - 0.01).conjugate()).real > 0
+        for side, cost in ((1, 0), (-1, 1)) if is_outside else ((-1, 0), (1, 1)):
+            centre = points[share] + side * normal * (0.1 + abs(normal.real) * half.real + abs(normal.imag) * half.imag)
+            yield _box([centre - half, centre + half]), 0.2 * count + cost
+
+
+def _path_cost(path: Path, others: list[Placed], ovals: list[Oval]) -> float:
+    cost = path.cost + CLASH * sum(
+        any(own.reach(point, 0.14) < 1 for point in path.dense)
+        for own in ovals
+        if overlap(path.box, _box([own.centre]), own.half_width + 0.2)
+    )
+    for other in others:
+        cost += CLASH * path.enters(other.label, 0.05) + 3 * path.enters(other.label, 0.22)
+        if overlap(path.box, other.path.box):
+            # A crossing shares a cell or two, and lines that run together many.
+            shared = len(path.cells & other.path.cells)
+            cost += min(shared, 1) * 2 + max(shared - 2, 0) * 3
+            tips = (
+                (path.points[-1], other.path.points[-1]),
+                (path.points[-1], other.path.points[0]),
+                (path.points[0], other.path.points[-1]),
+            )
+            cost += 12 * any(abs(ours - theirs) < 0.13 for ours, theirs in tips)
+    return cost
+
+
+def _label_cost(label: Bounds, path: Path, others: list[Placed], ovals: Sequence[Oval]) -> float:
+    nearest = (
+        complex(min(max(o.centre.real, label[0]), label[2]), min(max(o.centre.imag, label[1]), label[3])) for o in ovals
+    )
+    clashes = sum(oval.reach(point, 0.06) < 1 for oval, point in zip(ovals, nearest, strict=True)) + path.enters(
+        label, 0.02
+    )
+    near = [own for own in others if own.path.enters(label, 0.22)]
+    clashes += sum(overlap(label, own.label, 0.08) for own in others) + sum(
+        own.path.enters(label, 0.05) for own in near
+    )
+    return CLASH * clashes + 3 * len(near)
+
+
+def place_arrows(ovals: Sequence[Oval], arrows: Sequence[tuple[int, int, float]]) -> list[Placed]:
+    """Each arrow is two states and the width of its label. All are placed, shortest first, and then placed again."""
+    ends = {(source, target) for source, target, _ in arrows}
+    options = [list(_paths(ovals[source], ovals[target], (target, source) in ends)) for source, target, _ in arrows]
+    order = sorted(range(len(arrows)), key=lambda n: abs(ovals[arrows[n][0]].centre - ovals[arrows[n][1]].centre) or 99)
+    placed: dict[int, Placed] = {}
+    for number in order * 2:
+        source, target, width = arrows[number]
+        others = [own for key, own in placed.items() if key != number]
+        strangers = [own for place, own in enumerate(ovals) if place not in (source, target)]
+        best: Placed | None = None
+        for path in options[number]:
+            if best and path.cost >= best.cost:
+                continue
+            cost = _path_cost(path, others, strangers)
+            for label, extra in _labels(path, width):
+                if best is None or cost + extra < best.cost:
+                    found = Placed(path, label, cost + extra + _label_cost(label, path, others, ovals))
+                    best = found if best is None or found.cost < best.cost else best
+        assert best is not None
+        placed[number] = best
+    return [placed[number] for number in range(len(arrows))]

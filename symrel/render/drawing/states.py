@@ -1,0 +1,98 @@
+"""State diagrams. A few arrangements of the states are tried, and the one with the least in the way is kept."""
+
+from cmath import pi, rect
+from collections.abc import Iterator
+from math import ceil, sin
+
+from symrel.derivation.figures import StateDiagram
+from symrel.render.drawing.arrows import CLASH, RADIUS, Oval, Placed, place_arrows
+from symrel.render.drawing.shapes import Circle, Drawing, Label, Point, Polygon, Shape, Wire, arrowhead, text_width
+from symrel.render.inline import formula, name
+
+_WIDTH, _ROW = 15.6, 6
+# Below this cost for each arrow, no other arrangement is tried.
+_GOOD = 0.75
+
+
+def _layers(count: int, ends: list[tuple[int, int]]) -> list[list[int]]:
+    """The states by their distance from the first, each layer in the order of its neighbours in the one before."""
+    neighbours = [{own for pair in ends if state in pair for own in pair} - {state} for state in range(count)]
+    layers, left = [[0]], set(range(1, count))
+    while left:
+        last = layers[-1]
+        ahead = {target for source, target in ends if source in last} & left or {
+            own for own in left if neighbours[own] & set(last)
+        }
+
+        def middle(state: int, last: list[int] = last) -> tuple[float, int]:
+            places = [place for place, own in enumerate(last) if own in neighbours[state]]
+            return sum(places) / max(len(places), 1), state
+
+        layers.append(sorted(ahead or {min(left)}, key=middle))
+        left -= set(layers[-1])
+    return layers
+
+
+def _arrangements(count: int, ends: list[tuple[int, int]], step: float) -> Iterator[list[complex]]:
+    """The centres of the states, where neighbours are `step` apart."""
+    across = ceil(count / ceil(count / max(2, min(_ROW, int(_WIDTH / step + 0.6)))))
+    rows = [divmod(state, across) for state in range(count)]
+    yield [complex((across - 1 - column if row % 2 else column) * step, row * 2.6) for row, column in rows]
+    layers = _layers(count, ends)
+    if any(len(layer) > 1 for layer in layers):
+        places = {
+            own: complex(depth * step * 1.15, (place - (len(layer) - 1) / 2) * step * 0.85)
+            for depth, layer in enumerate(layers)
+            for place, own in enumerate(layer)
+        }
+        yield [places[state] for state in range(count)]
+    if count > 2:
+        radius = step * 1.15 / (2 * sin(pi / count))
+        yield [rect(radius, pi * (1 + (2 * state + (count <= 4)) / count)) for state in range(count)]
+    if count > across:
+        yield [complex(state * step, 0) for state in range(count)]
+
+
+def _point(place: complex) -> Point:
+    return place.real, place.imag
+
+
+def _shapes(diagram: StateDiagram, ovals: list[Oval], placed: list[Placed]) -> list[Shape]:
+    shapes: list[Shape] = []
+    for state, oval in zip(diagram.states, ovals, strict=True):
+        fill = "grey" if state in diagram.shaded else "white"
+        rim = tuple(
+            _point(oval.centre + complex(own.real * oval.half_width, own.imag * RADIUS))
+            for own in (rect(1, n * pi / 20) for n in range(40))
+        )
+        shapes.append(Circle(_point(oval.centre), RADIUS, fill) if oval.half_width == RADIUS else Polygon(rim, fill))
+        shapes.append(Label(_point(oval.centre), (name(state),)))
+    for arrow, own in zip(diagram.arrows, placed, strict=True):
+        points, (left, top, right, bottom) = own.path.points, own.label
+        behind = next((point for point in reversed(points) if abs(point - points[-1]) > 0.17), points[0])
+        shapes += [Wire(tuple(map(_point, points))), arrowhead(_point(behind), _point(points[-1]))]
+        shapes.append(Label(((left + right) / 2, (top + bottom) / 2), (formula(arrow.label),)))
+    return shapes
+
+
+def draw_states(diagram: StateDiagram) -> list[Shape]:
+    place = {state: number for number, state in enumerate(diagram.states)}
+    arrows = [(place[own.source], place[own.target], text_width((formula(own.label),))) for own in diagram.arrows]
+    halves = [max(RADIUS, text_width((name(state),)) / 2 + 0.2) for state in diagram.states]
+    step = 2 * max(halves) + max([1.8, *(width + 0.3 for _, _, width in arrows)])
+    best: tuple[float, list[Shape]] | None = None
+    for stretch in (1, 1.35, 1.8):
+        for centres in _arrangements(len(halves), [own[:2] for own in arrows], step * stretch):
+            ovals = [Oval(centre, half) for centre, half in zip(centres, halves, strict=True)]
+            placed = place_arrows(ovals, arrows)
+            drawing = Drawing(tuple(_shapes(diagram, ovals, placed)))
+            shrinking = max(drawing.width / _WIDTH, drawing.height / 14, 1) - 1
+            cost = sum(own.cost for own in placed) + 90 * shrinking
+            if best is None or cost + 0.15 * drawing.height < best[0]:
+                best = cost + 0.15 * drawing.height, list(drawing.shapes)
+            if cost <= _GOOD * len(arrows):
+                return best[1]
+        if best and best[0] < CLASH:
+            break
+    assert best is not None
+    return best[1]
