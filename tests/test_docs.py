@@ -7,6 +7,7 @@ import pytest
 
 import symrel
 from symrel import limits
+from symrel.markov.questions import QUESTIONS as CHAIN_QUESTIONS
 from symrel.structure import system
 from symrel.structure.questions import QUESTIONS
 from tests.samples import ROOT
@@ -30,10 +31,12 @@ def test_exam_examples(text, exam):
     assert symrel.solve(exam(text)).status == 0
 
 
-def test_the_questions_page_lists_every_question_with_its_options():
-    rows = re.findall(r"^\| `(\w+)` \|([^|]*)\|", (ROOT / "docs/questions.md").read_text("utf-8"), re.MULTILINE)
+@pytest.mark.parametrize(("page", "questions"), [("questions", QUESTIONS), ("markov", CHAIN_QUESTIONS)])
+def test_the_manual_lists_every_question_with_its_options(page, questions):
+    text = (ROOT / f"docs/{page}.md").read_text("utf-8")
+    rows = re.findall(r"^\| `(\w+)` \|([^|]*)\|", text[text.index("| `ask` |") :], re.MULTILINE)
     listed = {ask: set(re.findall(r"`(\w+)`", options)) for ask, options in rows if ask != "ask"}
-    assert listed == {ask: set(question.options) for ask, question in QUESTIONS.items()}
+    assert listed == {ask: set(question.options) for ask, question in questions.items()}
 
 
 def test_the_limits_page_has_every_limit():

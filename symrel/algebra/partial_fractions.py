@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import reduce
 from itertools import zip_longest
 
 import flint
 from sympy import Expr
 
-from symrel.algebra.rational import Field, Ratio
+from symrel.algebra.rational import Field, Ratio, content
 
 
 class Univariate:
@@ -69,6 +70,16 @@ class Univariate:
 
     def monic(self) -> Univariate:
         return self.times(self.coefficients[-1] ** -1)
+
+    def content(self) -> Ratio:
+        """What leaves polynomial coefficients with no common factor, the leading one positive."""
+        below = self.field.one
+        for own in self.coefficients:
+            below *= own.denominator / below.gcd(own.denominator)
+        whole = [own.numerator * (below / own.denominator) for own in self.coefficients if own]
+        common = reduce(lambda left, right: left.gcd(right), whole)
+        number = reduce(lambda left, right: left.gcd(right), (content(own / common) for own in whole))
+        return self.field.ratio(common * number * (1 if (whole[-1] / common).leading_coefficient() > 0 else -1), below)
 
     def derivative(self) -> Univariate:
         return Univariate(self.field, [own * power for power, own in enumerate(self.coefficients)][1:])

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, cmp_to_key, lru_cache
 from math import gcd, lcm
 from typing import Any
 
@@ -23,6 +23,7 @@ Monomial = tuple[int, ...]
 
 # exp(-1) beside exp(-1e-9) must not make a polynomial of degree 1e9.
 _LARGEST_SHARED_DEGREE = 2000
+_MANY_TERMS = 30
 
 
 def natural_key(name: object) -> tuple[tuple[int, int, str], ...]:
@@ -128,9 +129,12 @@ class Field:
 
     def expression(self, polynomial: Polynomial, names: Sequence[Expr] | None = None) -> Expr:
         """A polynomial of this field, multiplied out, in SymPy; `names` stand for the generators."""
+        bases = names or self.generators
+        if len(polynomial) > _MANY_TERMS and all(own.is_Symbol for own in bases):
+            return _long_sum(polynomial, bases)
         return sympy.Add(
             *(
-                sympy.Mul(coefficient, *(g**e for g, e in zip(names or self.generators, monomial, strict=True) if e))
+                sympy.Mul(coefficient, *(g**e for g, e in zip(bases, monomial, strict=True) if e))
                 for monomial, coefficient in terms(polynomial)
             )
         )
@@ -150,6 +154,20 @@ class Field:
     def bounded(self, polynomial: Polynomial) -> Polynomial:
         limits.require(len(polynomial), self._max_terms, "the number of terms in the formula")
         return polynomial
+
+
+def _long_sum(polynomial: Polynomial, symbols: Sequence[Expr]) -> Expr:
+    """What SymPy would build, without its search for terms to combine: the terms are known to differ."""
+    power = cache(lambda place, count: symbols[place] ** count)
+    products = [
+        [power(place, count) for place, count in enumerate(monomial) if count]
+        + [coefficient] * (coefficient != 1 or not any(monomial))
+        for monomial, coefficient in terms(polynomial)
+    ]
+    distinct = sorted({own for factors in products for own in factors}, key=cmp_to_key(sympy.Basic.compare))
+    rank = {own: number for number, own in enumerate(distinct)}
+    ranks = sorted((sorted(rank[own] for own in factors) for factors in products), key=lambda own: (len(own), own))
+    return sympy.Add._from_args([sympy.Mul._from_args([distinct[n] for n in own], True) for own in ranks], True)
 
 
 def in_lowest_terms(expression: Expr) -> Expr:
@@ -204,8 +222,10 @@ class Ratio:
         that, field = self._lift(other), self.field
         if self.denominator is that.denominator:
             return Ratio(field, field.bounded(self.numerator + that.numerator), self.denominator)
-        numerator = field.multiply(self.numerator, that.denominator) + field.multiply(that.numerator, self.denominator)
-        return Ratio(field, numerator, field.multiply(self.denominator, that.denominator))
+        common = self.denominator.gcd(that.denominator)
+        ours, theirs = self.denominator / common, that.denominator / common
+        numerator = field.multiply(self.numerator, theirs) + field.multiply(that.numerator, ours)
+        return Ratio(field, numerator, field.multiply(self.denominator, theirs))
 
     def __neg__(self) -> Ratio:
         return Ratio(self.field, -self.numerator, self.denominator)
@@ -239,6 +259,9 @@ class Ratio:
 
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
+
+    def equals(self, other: Ratio) -> bool:
+        return bool(self.numerator == other.numerator and self.denominator == other.denominator)
 
     @property
     def is_number(self) -> bool:

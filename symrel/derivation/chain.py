@@ -67,6 +67,7 @@ class Chain:
         if (
             self._place is not None
             and not is_renamed
+            and type(formula) is type(self._shown)
             and _unordered(formula) == _unordered(self._shown)
             and rule != "claim"
         ):
@@ -101,6 +102,7 @@ class Chain:
         if formula == self.formula:
             return
         rounded = self._with_rounded(values, formula)
+        shown &= not (self._is_abbreviated and not value(formula, self.names).free_symbols)
         if shown and rounded is None and size(formula) <= _SUBSTITUTED_SIZE:
             self.equals(formula, "substitute", reason, routine=True)
             return

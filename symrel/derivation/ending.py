@@ -12,7 +12,7 @@ from symrel.algebra.decimals import approximate, nines
 from symrel.algebra.domain import Point
 from symrel.algebra.root_sums import OverRoots
 from symrel.algebra.route import Route
-from symrel.algebra.special import Implicit, Phi, has_closed_form
+from symrel.algebra.special import Implicit, Phi
 from symrel.derivation.chain import Chain
 from symrel.derivation.checks import tabulated
 from symrel.derivation.claimed import Objection, formula_objection, is_decimal, objection
@@ -68,6 +68,8 @@ class Ending:
         self.concluded: dict[Node, Expr] = {}
         # The checked value of a quantity in a row of the table where its general formula does not hold.
         self.exception: Callable[[Node, Point], Expr | None] = lambda name, point: None
+        # Symbols that can make such a row, though the formula does not have them.
+        self.tabled: frozenset[Expr] = frozenset()
 
     def conclude(self, chain: Chain, key: str | None = None, answer: bool = True) -> Answer:
         """Finish a chain. An `answer` is the result, or its entry `key`: it is boxed, and may have a claim."""
@@ -93,7 +95,7 @@ class Ending:
         formula, scope = formula.xreplace(self.work.hidden), scope.at(self.work.hidden)
         self.concluded[name] = formula
         self._scopes[name] = scope
-        if formula.free_symbols.isdisjoint(self.work.tables):
+        if not self.work.tables or (formula.free_symbols | self.tabled).isdisjoint(self.work.tables):
             return formula
         self._columns.append(Column(name, formula, scope))
         return self._columns[-1]
@@ -138,7 +140,7 @@ class Ending:
         chain.round()
         work.say(say("claim.in_general"))
         chain.equals(claimed, "claim", say("reason.claimed"), general)
-        if is_number or any(formula.free_symbols - set(self._early) for formula in used.values()):
+        if is_number or any(own.is_number or own.free_symbols - set(self._early) for own in used.values()):
             chain.put({name_of(s): work.written(formula) for s, formula in used.items()}, scope)
             chain.simplify()
         else:
@@ -238,7 +240,7 @@ class Ending:
 
     def _tabulate(self, result: Any) -> list[Any]:
         work, columns = self.work, self._columns
-        points = work.table_points(frozenset(s for column in columns for s in column.formula.free_symbols))
+        points = work.table_points(self.tabled.union(*(column.formula.free_symbols for column in columns)))
         header: tuple[Cell, ...] = (*map(name_of, points[0]), *(column.scope.shown(column.name) for column in columns))
         exceptions = [{c: self.exception(c.name, point) for c in columns} for point in points]
         found = [
@@ -279,7 +281,7 @@ def _public(result: Any) -> Any:
         return list(map(_public, result))
     if not isinstance(result, Expr):
         return result
-    if has_closed_form(result) and not result.has(Phi):
+    if not result.has(Phi, Implicit, OverRoots, sympy.Integral):
         return result
     if result.has(OverRoots):
         if result.free_symbols:

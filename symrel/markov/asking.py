@@ -58,7 +58,7 @@ def ask(
                 work.prefer_values()
             describe.introduce(sheet)
             if generator.point:
-                work.say(say("chain.values_first", values=work.equations(generator.point)))
+                work.say(say("chain.values_first"))
         try:
             result = question.answer(sheet, **read_options)
         except LimitError:

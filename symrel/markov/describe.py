@@ -1,6 +1,5 @@
 """Stating a chain: its diagram, its states, and where the rates of a built chain come from."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from symrel.algebra.rational import Ratio
@@ -11,14 +10,15 @@ from symrel.derivation.say import Say, say
 from symrel.derivation.stating import state
 from symrel.derivation.step import Status
 from symrel.markov import names
+from symrel.markov.forms import Forms
 from symrel.markov.generator import Generator
 from symrel.markov.process import Process, Rates
 from symrel.markov.sheet import Sheet
 from symrel.notation.exact import as_ratio
 from symrel.notation.names import as_subscript
-from symrel.notation.tree import ONE, ZERO, Name, Node, Relation, add, relation, size
+from symrel.notation.tree import ONE, ZERO, Name, Node, Relation, relation, size
 
-DRAWN_STATES, _DRAWN_ARROWS, _TABLED_CAUSES = 16, 40, 28
+DRAWN_STATES, _DRAWN_ARROWS, _TABLED_CAUSES = 16, 40, 14
 # A longer rate is named on its arrow; see `tree.size`.
 _LABEL_SIZE = 14
 
@@ -30,22 +30,10 @@ class _Stated:
         self.sheet, self.work, self.process = sheet, sheet.work, sheet.process
         self.generator = Generator(sheet.process, {}) if sheet.generator.point else sheet.generator
         self.status: Status = "proved" if self.process.story and self.process.story.recount else "given"
-        causes: dict[tuple[int, int], list[Node]] = defaultdict(list)
-        for own in self.process.transitions:
-            causes[own.source, own.target].append(own.rate)
-        self.rates = {ends: self._shortest(ends, add(own)) for ends, own in causes.items()}
+        self.rates = Forms(self.generator, self.work.tidier).rates()
         for place in range(len(self.process.states)) if self.process.is_discrete else ():
             if stay := self.generator.entry(place, place):
                 self.rates[place, place] = self.work.tidier.of_ratio(stay)
-
-    def _shortest(self, ends: tuple[int, int], written: Node) -> Node:
-        if self.process.story is None:
-            return written
-        return min(
-            written,
-            self.work.tidier.of_ratio(self.generator.entry(*ends)),
-            key=lambda own: size(own) + (own is written) / 9,
-        )
 
     def truth(self) -> Rates:
         """Every rate that is not zero, by the second route if the chain was built."""
@@ -159,7 +147,11 @@ def diagram(sheet: Sheet) -> None:
     if story and (is_new or not stated.is_drawn):
         for rule in story.rules:
             work.say_once(rule)
-        if len(process.transitions) <= _TABLED_CAUSES and all(own.cause for own in process.transitions):
+        kinds = {("cause", own.cause.key) for own in process.transitions if own.cause}
+        is_explained = not kinds or (all(map(work.recall, kinds)) and stated.is_drawn)
+        if len(process.transitions) <= _TABLED_CAUSES and not is_explained:
+            for kind in kinds:
+                work.remember(kind)
             work.say(say("chain.causes"))
             stated.tabulate(with_causes=True)
         elif not stated.is_drawn:

@@ -10,7 +10,7 @@ from symrel.markov.forms import Form, times
 from symrel.markov.sheet import Sheet
 from symrel.notation.tree import ONE, Node, add, size
 
-_EQUATIONS, _SIMPLE_EQUATIONS = 6, 12
+_EQUATIONS, _SIMPLE_EQUATIONS = 6, 8
 # The longest line, and all the lines together, that are worth reading; see `tree.size`.
 _LINE_SIZE, _PAGE_SIZE = 110, 700
 
@@ -30,6 +30,7 @@ class _Elimination:
         self.unknowns = unknowns
         self.solved: dict[Node | None, Form] = {}
         self.lines: list[_Line] = []
+        self._keeps_to_own = False
 
     def _reduced(self, form: Form) -> dict[Node | None, Ratio]:
         """With all that has been solved put in."""
@@ -48,7 +49,10 @@ class _Elimination:
     def _put_in(self, form: Form) -> Node:
         """The form as written, with the solved unknowns replaced and nothing multiplied out."""
         terms = (
-            times(self.forms.written(own), self.forms.linear(self.solved[name]) if name in self.solved else name or ONE)
+            times(
+                self.forms.written(own),
+                self.forms.linear(self.solved[name], True) if name in self.solved else name or ONE,
+            )
             for name, own in form.items()
             if own
         )
@@ -61,14 +65,22 @@ class _Elimination:
                 self._refresh(inner)
             self.solved[unknown] = self._reduced(self.solved[unknown])
             self.lines.append(
-                _Line("back_substitute", unknown, self.forms.linear(self.solved[unknown]), say("chain.put_back"))
+                _Line("back_substitute", unknown, self.forms.linear(self.solved[unknown], True), say("chain.put_back"))
             )
 
     def _cost(self, equation: Equation, unknown: Node) -> tuple[int, ...]:
         whole = self._difference(equation)
         others = self._reduced({name: own for name, own in whole.items() if name != unknown})
         still_open = sum(name in self.unknowns and name != unknown for name in others)
-        return still_open, unknown in others, None in whole, len(whole), unknown not in equation.left
+        is_foreign = unknown not in equation.left
+        return (
+            bool(still_open) and None in whole,
+            still_open,
+            is_foreign and self._keeps_to_own,
+            unknown in others,
+            len(whole),
+            is_foreign,
+        )
 
     def step(self, equations: list[Equation]) -> None:
         choices = [
@@ -83,15 +95,15 @@ class _Elimination:
         for name in whole:
             self._refresh(name)
         reduced, reason = self._reduced(whole), say("chain.from", source=equation.source)
-        if self._cost(equation, unknown)[1]:
+        if self._cost(equation, unknown)[3]:
             self.lines.append(_Line("substitute", self._put_in(equation.left), self._put_in(equation.right), reason))
             reason = say("chain.solve_for", unknown=unknown)
         elif not whole.keys().isdisjoint(self.solved):
-            self.lines.append(_Line("eliminate", unknown, self.forms.linear(_solved_for(whole, unknown)), reason))
+            self.lines.append(_Line("eliminate", unknown, self.forms.linear(_solved_for(whole, unknown), True), reason))
         self.solved[unknown] = _solved_for(reduced, unknown)
         is_new = not self.lines or self.lines[-1].left != unknown
         self.lines.append(
-            _Line("eliminate", unknown, self.forms.linear(self.solved[unknown]), reason if is_new else None)
+            _Line("eliminate", unknown, self.forms.linear(self.solved[unknown], True), reason if is_new else None)
         )
 
     @property
@@ -100,6 +112,8 @@ class _Elimination:
         return max(sizes, default=0) > _LINE_SIZE or sum(sizes) > _PAGE_SIZE
 
     def run(self, equations: list[Equation]) -> bool:
+        # With no equation to spare, each state's own gives its unknown with no minus sign.
+        self._keeps_to_own = len(equations) == len(self.unknowns) and any(own.right.get(None) for own in equations)
         while len(self.solved) < len(self.unknowns) and not self.is_long:
             self.step(equations)
         for unknown in self.unknowns if not self.is_long else ():
@@ -123,6 +137,13 @@ def eliminate(sheet: Sheet, equations: Sequence[Equation], unknowns: Sequence[No
         continues = before is not None and before.left == line.left and before.rule != "substitute"
         is_repeat = before is not None and (before.left, before.right) == (line.left, line.right)
         if not is_repeat:
-            sheet.write(line.rule, line.left, line.right, line.reason, continues=continues, routine=True)
+            sheet.write(
+                line.rule,
+                line.left,
+                line.right,
+                line.reason if len(equations) > 1 else None,
+                continues=continues,
+                routine=True,
+            )
         before = line
     return True

@@ -40,8 +40,8 @@ class Equations:
 
     def _row(self, state: int) -> Node:
         """Column `state` of the matrix, applied to the unknowns."""
-        entries = {unknown: self.generator.entry(own, state) for own, unknown in self.unknowns.items()}
-        return self.sheet.forms.linear(dict[Node | None, Ratio](entries.items()))
+        entries = ((own, unknown) for own, unknown in self.unknowns.items() if self.generator.entry(own, state))
+        return add(times(self.sheet.forms.entry(own, state), unknown) for own, unknown in entries)
 
     def _start(self, state: int) -> Ratio:
         return self.generator.start.get(state, self.generator.zero)

@@ -8,7 +8,7 @@ from symrel.algebra.rational import Ratio
 from symrel.markov.generator import Generator
 from symrel.notation.names import name_of
 from symrel.notation.tidy import Tidier
-from symrel.notation.tree import ONE, Apply, Frac, Name, Neg, Node, add, mul, power
+from symrel.notation.tree import ONE, Apply, Frac, Name, Neg, Node, add, mul, negative, power, size
 
 # A sum of unknowns with their coefficients; the key None is for the constant.
 Form = Mapping[Node | None, Ratio]
@@ -21,11 +21,17 @@ def times(coefficient: Node, *rest: Node) -> Node:
     return Neg(product) if sum(isinstance(own, Neg) for own in signed) % 2 else product
 
 
+def positive_first(terms: list[Node]) -> Node:
+    """A sum that does not open with a minus sign if it need not."""
+    first = next((place for place, own in enumerate(terms) if not isinstance(own, Neg)), 0)
+    return add([*terms[first : first + 1], *terms[:first], *terms[first + 1 :]])
+
+
 def quotient(coefficient: Node, above: list[Node], below: list[Node]) -> Node:
     """One fraction, into which a coefficient that is a fraction is merged."""
     if isinstance(coefficient, Neg):
         return Neg(quotient(coefficient.operand, above, below))
-    if not below:
+    if not below and not (above and isinstance(coefficient, Frac)):
         return times(coefficient, *above)
     top, bottom = (
         (coefficient.numerator, coefficient.denominator) if isinstance(coefficient, Frac) else (coefficient, ONE)
@@ -93,7 +99,24 @@ class Forms:
             return self.tidier.expanded(coefficient.expression())
         return times(self.written(coefficient), factor)
 
-    def linear(self, form: Form) -> Node:
-        return add(
-            times(self.written(own), ONE if unknown is None else unknown) for unknown, own in form.items() if own
-        )
+    def entry(self, source: int, target: int) -> Node:
+        """Of the matrix; a rate of leaving has its minus sign in front."""
+        found = self.generator.entry(source, target)
+        is_leaving = found and source == target and not self.generator.process.is_discrete
+        return negative(self.written(-found)) if is_leaving else self.written(found)
+
+    def rates(self) -> dict[tuple[int, int], Node]:
+        """Each rate as the user wrote it, or as its causes make it, unless it has a much shorter form."""
+        generator, causes = self.generator, dict[tuple[int, int], list[Node]]()
+        for own in generator.process.transitions:
+            causes.setdefault((own.source, own.target), []).append(own.rate)
+        rates = {ends: add(own) for ends, own in causes.items() if generator.entry(*ends)}
+        for ends, written in rates.items() if generator.process.story or generator.point else ():
+            tidy = self.written(generator.entry(*ends))
+            if generator.point or generator.entry(*ends).is_number or size(tidy) < 0.8 * size(written):
+                rates[ends] = tidy
+        return rates
+
+    def linear(self, form: Form, may_turn: bool = False) -> Node:
+        terms = (times(self.written(own), unknown or ONE) for unknown, own in form.items() if own)
+        return positive_first(list(terms)) if may_turn else add(terms)

@@ -66,19 +66,21 @@ def functions(sheet: Sheet, wanted: Wanted) -> dict[str | None, Answer]:
         define_transforms(sheet, states)
         for name in wanted.values():
             _transform(sheet, name).result("substitute")
+    conditions = _conditions(sheet, wanted)
+    for gap, written in conditions.items():
+        work.restrict(Constraint(gap, "!="), written)
+    sheet.forms.tidier = work.tidier
     inverses = {
         name: sheet.inversion.inverse(sheet.quantities.poles(_occupancy(sheet, name))) for name in wanted.values()
     }
-    conditions = _conditions(sheet, wanted)
     if known := work.recall(sheet.key("inverse", tuple(wanted.values()), sheet.process.up)):
         sheet.define_polynomials(place)
         work.say(say("in_time.known", source=work.source(known), count=len(wanted)))
     else:
         _write_fractions(sheet, wanted, place, list(conditions.values()))
-        poles_in_words.introduce(sheet, [sheet.quantities.poles(_occupancy(sheet, name)) for name in wanted.values()])
+        parts = {name: sheet.quantities.poles(_occupancy(sheet, name)) for name in wanted.values()}
+        poles_in_words.introduce(sheet, parts)
     work.remember(sheet.key("inverse", tuple(wanted.values()), sheet.process.up))
-    for gap, written in conditions.items():
-        work.restrict(Constraint(gap, "!="), written)
     answers = {key: _conclude(sheet, key, name, inverses[name], not known) for key, name in wanted.items()}
     if not known:
         _remark(sheet, wanted, conditions)
@@ -136,7 +138,7 @@ def _conditions(sheet: Sheet, wanted: Wanted) -> dict[Expr, Relation]:
     for gap in sheet.inversion.must_not_vanish(poles):
         negative = -sympy.Add(*(term for term in sympy.Add.make_args(gap) if term.could_extract_minus_sign()))
         sides = [sheet.work.written(side) for side in (gap + negative, negative)]
-        found[gap] = relation(sides[0], "!=", sides[1])
+        found[-gap] = relation(sides[0], "!=", sides[1])
     return found
 
 

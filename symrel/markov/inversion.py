@@ -14,7 +14,7 @@ from symrel.algebra.partial_fractions import Pole, Univariate
 from symrel.algebra.rational import Ratio
 from symrel.algebra.root_sums import ROOT, OverRoots
 from symrel.algebra.signs import Sign, sign
-from symrel.markov.forms import Forms, quotient, times
+from symrel.markov.forms import Forms, positive_first, quotient, times
 from symrel.markov.names import T
 from symrel.notation.tree import (
     ONE,
@@ -70,32 +70,44 @@ class Inversion:
     def root(self, number: object) -> Name:
         return Name(self.forms.s.base, str(number))
 
-    def fractions(self, poles: list[Pole]) -> Node:
-        terms = []
+    def fractions(self, poles: list[Pole], by_roots: bool = False) -> Node:
+        """With `by_roots`, a quadratic that occurs once is split at its named roots."""
+        terms, s = [], self.forms.s
         for pole in poles:
+            if by_roots and self.splits(pole):
+                weights = self._at_both_roots(self.family(pole.factor), pole.numerators[0])
+                terms += [quotient(weight, [], [minus(s, root)]) for weight, root in weights]
+                continue
             for count, above in enumerate(pole.numerators, 1):
                 if above:
                     below = [power(self.forms.factor(pole.factor), count)]
-                    terms.append(quotient(*self._numerator(above, self.forms.s, pole.factor.degree > 2), below))
-        return add(terms)
+                    terms.append(quotient(*self._numerator(above, s, pole.factor.degree > 2), below))
+        return positive_first(terms)
+
+    def splits(self, pole: Pole) -> bool:
+        return (
+            pole.factor.degree == 2
+            and len(pole.numerators) == 1
+            and self.family(pole.factor).kind in ("real", "either")
+        )
 
     def _numerator(self, above: Univariate, variable: Node, may_name: bool) -> tuple[Node, list[Node]]:
         """A coefficient, and the rest of a polynomial in s."""
         forms = self.forms
         if above.degree < 1:
             return forms.written(above[0]), []
-        leading = above.coefficients[-1]
-        whole, monic = forms.in_powers(above, variable), forms.in_powers(above.monic(), variable)
-        if may_name and size(forms.in_powers(above, forms.s)) > _INLINE_NUMERATOR:
-            name = forms.name_of(above)
-            if name is None:
-                letter = self.generator.letter("N", "M", "K")
-                count = sum(own.base == letter for own in forms.polynomials)
-                forms.polynomials[name := Name(letter, str(count + 1) if count else "")] = above
-            return ONE, [Apply(name, (variable,))]
-        if size(forms.written(leading)) + size(monic) < size(whole) or isinstance(forms.written(leading), Frac | Neg):
-            return forms.written(leading), [monic]
-        return ONE, [whole]
+        common = above.content()
+        if forms.tidier.decimal and common.is_number:
+            common = above.coefficients[-1] if above.coefficients[-1].is_number else common**0
+        rest = above.times(common**-1)
+        if not may_name or size(forms.in_powers(rest, forms.s)) <= _INLINE_NUMERATOR:
+            return forms.written(common), [forms.in_powers(rest, variable)]
+        name = forms.name_of(rest)
+        if name is None:
+            letter = self.generator.letter("N", "M", "K")
+            count = sum(own.base == letter for own in forms.polynomials)
+            forms.polynomials[name := Name(letter, str(count + 1) if count else "")] = rest
+        return forms.written(common), [Apply(name, (variable,))]
 
     def inverse(self, poles: list[Pole]) -> Node:
         terms: list[Node] = []
@@ -106,8 +118,7 @@ class Inversion:
             family = self.family(pole.factor)
             write = self._wave if family.kind == "wave" else self._sum if family.kind == "sum" else self._pair
             terms += [term for order, own in enumerate(pole.by_order()) if own for term in write(family, own, order)]
-        first = next((place for place, own in enumerate(terms) if not isinstance(own, Neg)), 0)
-        return add([*terms[first : first + 1], *terms[:first], *terms[first + 1 :]])
+        return positive_first(terms)
 
     def _growth(self, root: Node, order: int) -> list[Node]:
         """The factors in t for a pole of multiplicity order + 1."""
@@ -133,14 +144,17 @@ class Inversion:
         inside = add(times(negative(own) if is_negative else own, power(T, order)) for own, order in weights)
         return [times(Neg(inside) if is_negative else inside, *self._growth(root, 0))]
 
-    def _pair(self, family: Family, above: Univariate, order: int) -> Iterator[Node]:
-        """g(s_1)/(s_1 - s_2) at one root and its mirror at the other; since s_1 + s_2 is known, g may use either."""
+    def _at_both_roots(self, family: Family, above: Univariate) -> Iterator[tuple[Node, Node]]:
+        """The residue g(s_1)/(s_1 - s_2) and its mirror. By the roots' sum, g(s_1) may be a multiple of s_2."""
         first, second = self.root(family.first), self.root(family.first + 1)
         other = Univariate(above.field, [above[0] - above[1] * family.factor[1], -above[1]])
         is_crossed = above.degree == 1 and not other[0]
         for own, twin, side in ((first, second, ONE), (second, first, Neg(ONE))):
             weight, rest = self._numerator(other if is_crossed else above, twin if is_crossed else own, False)
-            yield times(quotient(times(side, weight), rest, [minus(first, second)]), *self._growth(own, order))
+            yield quotient(times(side, weight), rest, [minus(first, second)]), own
+
+    def _pair(self, family: Family, above: Univariate, order: int) -> Iterator[Node]:
+        return (times(weight, *self._growth(root, order)) for weight, root in self._at_both_roots(family, above))
 
     def _wave(self, family: Family, above: Univariate, order: int) -> Iterator[Node]:
         """(αs + β)/((s + a)² + ω²) gives exp(-at)(α cos ωt + (β - αa)/ω sin ωt)."""

@@ -9,7 +9,7 @@ from symrel.errors import InputError
 from symrel.markov import names
 from symrel.markov.forms import times
 from symrel.markov.sheet import LISTED_STATES, Line, Sheet
-from symrel.markov.steady_state import refer_to_distribution
+from symrel.markov.steady_state import refer_to_distribution, write_result
 from symrel.notation.tree import INFINITY, ONE, Frac, Node, add, complement, minus, size
 
 _LINE_SIZE = 130
@@ -23,13 +23,14 @@ _TOPICS: dict[Node, str] = {
 
 
 def _weights(sheet: Sheet, name: Node) -> dict[int, Ratio]:
-    """What each state contributes."""
+    """What each state that lasts contributes."""
     up, down, one = sheet.process.working, sheet.quantities.down, sheet.generator.field.constant(1)
     if name in (names.FAILURES, names.REPAIRS):
         weights = sheet.solutions.flows(*((up, down) if name == names.FAILURES else (down, up)))
     else:
         weights = dict.fromkeys(sorted(up if name == names.AVAILABILITY else down), one)
-    return weights
+    lasting = {state for members in sheet.generator.classes for state in members}
+    return {state: own for state, own in weights.items() if state in lasting}
 
 
 def _source(sheet: Sheet, name: Node) -> Say | None:
@@ -51,12 +52,12 @@ def _mean(sheet: Sheet, name: Node) -> Line:
     else:
         source = refer_to_distribution(sheet)
         if source and source.key != "source.above":
-            work.say(say("long_run.using", source=source))
+            work.say_once(say("long_run.using", source=source), in_part=True)
         work.say(say(f"long_run.{_TOPICS[name]}"))
         rest = _weights(sheet, other) if other else {}
         is_turned = bool(rest) and len(weights) > 2 * len(rest) + 1
         _sum(sheet, line, rest if is_turned else weights, _from_one if is_turned else add, bool(source))
-    line.result()
+    write_result(sheet, line)
     work.remember(sheet.key(name, sheet.process.up))
     return line
 

@@ -17,7 +17,7 @@ from symrel.markov.sheet import LISTED_STATES, Sheet
 from symrel.notation.breaks import width
 from symrel.notation.latex import latex
 from symrel.notation.names import symbol
-from symrel.notation.tree import ONE, Apply, Matrix, Name, Node, Relation, add, mul, relation
+from symrel.notation.tree import ONE, Apply, Matrix, Name, Neg, Node, Relation, add, mul, relation, size
 
 # What amsmath and the page allow; the width is in em.
 _COLUMNS, _WIDTH = 10, 36
@@ -46,8 +46,16 @@ def _write_matrix(sheet: Sheet, boxed: bool) -> None:
     """As a matrix if that fits the page, and else entry by entry."""
     work, generator, states, holds = sheet.work, sheet.generator, sheet.process.states, _is_matrix(sheet)
     count, name = len(states), names.MATRIX[sheet.process.is_discrete]
+    rates = sheet.forms.rates()
+
+    def entry(i: int, j: int) -> Node:
+        tidy = sheet.forms.entry(i, j)
+        if i != j or sheet.process.is_discrete or not generator.rates[i]:
+            return rates.get((i, j), tidy)
+        return min(tidy, Neg(add(rates[i, own] for own in sorted(generator.rates[i]))), key=size)
+
     if count <= _COLUMNS:
-        matrix = Matrix(tuple(sheet.written(generator.entry(i, j)) for i in range(count) for j in range(count)), count)
+        matrix = Matrix(tuple(entry(i, j) for i in range(count) for j in range(count)), count)
 
         def is_matrix(claim: Relation) -> bool:
             left, right = claim.terms
@@ -60,7 +68,7 @@ def _write_matrix(sheet: Sheet, boxed: bool) -> None:
             work.add("generator", relation(name, "=", matrix), verified(Relation, is_matrix), boxed=boxed)
             return
     places = ((i, j) for i in range(count) for j in sorted({i, *generator.rates[i]}) if generator.entry(i, j))
-    rows = tuple((states[i], states[j], sheet.written(generator.entry(i, j))) for i, j in places)
+    rows = tuple((states[i], states[j], entry(i, j)) for i, j in places)
     work.say(say("matrix.entries", name=name))
     check = verified(Table, lambda claim: holds((states.index(i), states.index(j), own) for i, j, own in claim.rows))
     work.add("generator", Table((say("header.row"), say("header.column"), say("header.entry")), rows), check)

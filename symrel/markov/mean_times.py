@@ -17,7 +17,7 @@ from symrel.notation.tree import INFINITY, ZERO, Name, Node, add, size
 
 # With more working states than this, s = 0 goes in before the equations are solved.
 _SOLVED_IN_S = 2
-_SUM_SIZE, _REMARK_SIZE = 130, 40
+_SUM_SIZE, _REMARK_SIZE = 130, 24
 
 
 def write_times(sheet: Sheet, states: States, unknowns: Mapping[int, Node]) -> bool:

@@ -13,10 +13,10 @@ from symrel.algebra.root_sums import roots
 from symrel.algebra.special import TIME
 from symrel.algebra.surds import vanishes
 from symrel.derivation.checks import verified
-from symrel.derivation.say import Say, say
+from symrel.derivation.say import say
 from symrel.markov.forms import times
 from symrel.markov.inversion import Family
-from symrel.markov.names import T
+from symrel.markov.names import T, transformed
 from symrel.markov.sheet import Sheet
 from symrel.notation.tree import ONE, Add, Apply, Call, Name, Node, Relation, add, number, power, relation
 from symrel.notation.value import value
@@ -24,59 +24,75 @@ from symrel.notation.value import value
 _DECIMAL_TERMS, _BITS = 10, 1024
 
 
-def introduce(sheet: Sheet, functions: list[list[Pole]]) -> None:
-    """Define the roots, and say the rules of inversion that these poles need."""
-    work, s = sheet.work, sheet.forms.s
-    poles = [pole for own in functions for pole in own]
-    rules: list[Say] = []
-    if any(pole.factor.degree == 1 for pole in poles) or any(
-        own.kind in ("real", "either") for own in sheet.inversion.families
-    ):
-        rules.append(sheet.say("poles.simple", s=s))
-    if any(len(pole.numerators) > 1 for pole in poles):
-        rules.append(sheet.say("poles.repeated", s=s))
-    for family in sheet.inversion.families:
-        rule = _define(sheet, family)
-        rules += [rule] if rule and rule.key not in {own.key for own in rules} else []
+def introduce(sheet: Sheet, functions: dict[Apply, list[Pole]]) -> None:
+    """Define the roots, and say those rules of inversion that these poles need and no part has said."""
+    work, inversion, letter = sheet.work, sheet.inversion, sheet.generator.letter
+    poles = [pole for own in functions.values() for pole in own]
+    for family in inversion.families:
+        _define(sheet, family)
+    _split_at_roots(sheet, functions)
+    kinds = {"simple" if own.factor.degree == 1 else inversion.family(own.factor).kind for own in poles}
+    letters = {"r": letter("r", "x", "y"), "a": letter("a", "alpha", "u"), "b": letter("b", "beta", "v")}
+    names = {key: Name(own) for key, own in letters.items()} | {"s": sheet.forms.s, "k": inversion.index}
+    rules = [sheet.say("poles.simple", **names)] * bool(kinds & {"simple", "real", "either"})
+    rules += [sheet.say("poles.repeated", **names)] * any(len(own.numerators) > 1 for own in poles)
+    rules += [say("poles.wave", **names)] * ("wave" in kinds) + [sheet.say("poles.residues", **names)] * (
+        "sum" in kinds
+    )
     if sheet.process.is_discrete and any(pole.factor.degree == 1 and not pole.factor[0] for pole in poles):
         rules.append(say("poles.at_zero"))
-    work.say(say("poles.invert", rules=rules))
+    new = [rule for rule in rules if not work.recall(rule)]
+    for rule in new:
+        work.remember(rule)
+    work.say(say("poles.invert", rules=new) if new else say("poles.invert_again"))
 
 
-def _define(sheet: Sheet, family: Family) -> Say | None:
+def _define(sheet: Sheet, family: Family) -> None:
     work, forms, inversion, factor = sheet.work, sheet.forms, sheet.inversion, family.factor
     name = forms.factor(factor)
     first, last = inversion.root(family.first), inversion.root(family.first + factor.degree - 1)
     if family.kind == "sum":
-        assert isinstance(name, Apply)
+        listed = [inversion.root(family.first + own) for own in range(factor.degree)]
+        roots_ = listed if len(listed) <= 4 else say("poles.range", first=first, last=last)
         is_numeric = all(own.is_number for own in factor.coefficients)
-        work.say(
-            say(
-                "poles.roots" if is_numeric else "poles.distinct_roots",
-                factor=name,
-                first=first,
-                last=last,
-                count=factor.degree,
-            )
-        )
-        return sheet.say("poles.residues", s=forms.s, index=inversion.index, factor=name.head)
-    if family.kind == "wave":
+        work.say(say("poles.roots" if is_numeric else "poles.distinct_roots", factor=name, roots=roots_))
+    elif family.kind == "wave":
         shifted = forms.in_powers(Univariate(factor.field, [factor[1] / 2, factor[2]]), forms.s)
+        square = -family.discriminant / 4
         work.say(say("poles.complex", factor=name))
-        sheet.write("complete_square", name, add([power(shifted, 2), forms.written(-family.discriminant / 4)]))
-        square = (-family.discriminant / 4).expression()
+        sheet.write("complete_square", name, add([power(shifted, 2), forms.written(square)]))
         for frequency, formula in family.definitions.items():
             work.say(say("poles.frequency"))
-            _write_root(sheet, frequency, formula, lambda found: found**2 - square)
-        return say("poles.wave", s=forms.s)
-    work.say(
-        say("poles.real" if family.kind == "real" else "poles.either", factor=name, s=forms.s, first=first, last=last)
-    )
-    for root, formula in family.definitions.items():
-        _write_root(
-            sheet, root, formula, lambda found: found**2 + factor[1].expression() * found + factor[0].expression()
+            _write_root(sheet, frequency, formula, lambda found: found**2 - square.expression())
+    else:
+        work.say(
+            say(
+                "poles.real" if family.kind == "real" else "poles.either",
+                factor=name,
+                s=forms.s,
+                first=first,
+                last=last,
+            )
         )
-    return say("poles.pair", s=forms.s, first=first, last=last)
+        for root, formula in family.definitions.items():
+            _write_root(sheet, root, formula, lambda x: x**2 + factor[1].expression() * x + factor[0].expression())
+
+
+def _split_at_roots(sheet: Sheet, functions: dict[Apply, list[Pole]]) -> None:
+    inversion, ledger = sheet.inversion, sheet.ledger
+    pairs = [own for own in inversion.families if own.kind in ("real", "either")]
+    sums = [relation(add(own.definitions), "=", sheet.written(-own.factor[1])) for own in pairs]
+    split = {name: poles for name, poles in functions.items() if any(map(inversion.splits, poles))}
+    sheet.work.say(*[say("poles.split", sums=sums)] * bool(split))
+
+    def holds(claim: Relation) -> bool:
+        return claim.signs == ("=",) and vanishes(
+            ledger.ratio(claim.terms[0]).expression() - value(claim.terms[1], inversion.meaning)
+        )
+
+    for name, poles in split.items():
+        claim = relation(transformed(name, sheet.forms.s), "=", inversion.fractions(poles, by_roots=True))
+        sheet.work.add("partial_fractions", claim, verified(Relation, holds))
 
 
 def _write_root(sheet: Sheet, name: Name, formula: Node, residual: Callable[[Expr], Expr]) -> None:

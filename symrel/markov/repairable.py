@@ -17,6 +17,8 @@ from symrel.notation.rewrite import ordered_product
 from symrel.notation.tree import ONE, ZERO, Node, Num, add, complement, integer, power
 from symrel.notation.value import value
 
+# With more units, the rates are explained in general and not one by one.
+_TABLED_UNITS = 7
 KEYS = (
     *("units", "needed", "failure_rate", "repair_rate", "crews"),
     *("standby", "standby_rate", "switch_failure", "shock"),
@@ -156,6 +158,7 @@ def _shocks(units: Units, failed: int) -> Iterator[Transition]:
                 assert isinstance(orders, Num)
                 by_total[hits + lost].append(multiple(ways * int(orders.value), units.shock, *struck, *chance))
     key = "cause.shock" if units.lost == ZERO or not spares else "cause.shock_and_switch"
+    key = "cause.shock_last" if used + spares == 1 else key
     for total in sorted(by_total.keys() - {0}):
         yield Transition(failed, failed + total, add(by_total[total]), say(key, count=total, working=used + spares))
 
@@ -217,5 +220,8 @@ def _in_words(units: Units) -> Iterator[Say]:
 
 def _rules(units: Units) -> Iterator[Say]:
     yield say("units.rates_add")
+    if units.count > _TABLED_UNITS:
+        used = units.count if units.standby == "hot" else units.needed
+        yield say("units.in_general", count=units.count, used=used, crews=units.crews if units.repair != ZERO else 0)
     if ZERO not in (units.shock, units.hit):
         yield say("units.binomial")

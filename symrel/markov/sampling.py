@@ -66,7 +66,8 @@ def next_transition(sheet: Sheet, state: str | None = None, random: object = Non
     work.say(say("sampling.wait", rate=leaving, wait=wait, number=relation(_FIRST, "=", first)))
     time = Chain(work, wait, scope)
     time.equals(Neg(Frac(Call("ln", (complement(_FIRST),)), leaving)), "inverse_transform")
-    time.equals(Neg(Frac(Call("ln", (complement(first),)), rate.formula)), "substitute")
+    time.equals(Neg(Frac(Call("ln", (complement(first),)), rate.formula)), "substitute", routine=True)
+    time.equals(Neg(Frac(Call("ln", (work.written(1 - value(first)),)), rate.formula)), "simplify")
     result = sheet.ending.conclude(time, "time")
     return {"time": result, "state": str(_pick(sheet, scope, place, second, rates))}
 

@@ -14,7 +14,7 @@ from symrel.derivation.checks import verified
 from symrel.derivation.ending import Ending
 from symrel.derivation.say import Say, say
 from symrel.derivation.scope import Scope
-from symrel.derivation.setting import Setting
+from symrel.derivation.setting import Setting, symbols_in
 from symrel.derivation.step import Check, Status
 from symrel.errors import InputError, unknown
 from symrel.markov import names
@@ -28,10 +28,11 @@ from symrel.markov.valuation import valuation
 from symrel.notation.exact import as_ratio
 from symrel.notation.names import symbol
 from symrel.notation.plain import plain
-from symrel.notation.tree import Apply, Name, Node, Relation, relation
+from symrel.notation.tree import Apply, Frac, Name, Node, Relation, relation
 
 # Equations and probabilities are written one by one for this many states at most.
 LISTED_STATES = 12
+_LONG_TERMS = 60
 
 
 class Ledger:
@@ -58,12 +59,20 @@ class Ledger:
         return as_ratio(formula, self.quantities.generator.field, self.known)
 
     def check(self, status: Status = "proved") -> Check:
+        def is_value(formula: Node, wanted: Ratio) -> bool:
+            if not isinstance(formula, Frac):
+                return wanted.equals(self.ratio(formula))
+            # Multiplying across is quicker than cancelling.
+            above, below = self.ratio(formula.numerator), self.ratio(formula.denominator)
+            across = above.numerator * below.denominator * wanted.denominator
+            return bool(below) and bool(across == wanted.numerator * above.denominator * below.numerator)
+
         def holds(claim: Relation) -> bool:
             try:
-                first, *rest = map(self.ratio, claim.terms)
+                first = self.ratio(claim.terms[0])
+                return set(claim.signs) == {"="} and all(is_value(own, first) for own in claim.terms[1:])
             except ZeroDivisionError:
                 return False
-            return set(claim.signs) == {"="} and not any(own - first for own in rest)
 
         return verified(Relation, holds, status)
 
@@ -85,7 +94,10 @@ class Sheet:
         self.scope = Scope(work.domain, partial(_route, self.ledger, self.inversion))
         general = cache(lambda: self._quantities({}))
         self.ending = Ending(work, Scope(work.domain, lambda name: general().route(name)), point)
-        self.ending.exception = self._in_row
+        self.ending.exception, self.ending.tabled = (
+            self._in_row,
+            symbols_in(own.xreplace(work.late) for own in self.generator.symbols),
+        )
         self._written: set[Name] = set()
         self._key = self.process.states, self.process.is_discrete, self._fingerprint()
 
@@ -199,3 +211,6 @@ class Line(Chain):
             self.simplify(exact.expression(), rule, reason)
         else:
             self.then(self.ledger.forms.written(exact), rule, reason)
+        if exact.size > _LONG_TERMS:
+            # The line is checked to be this, which is far quicker to turn into SymPy.
+            self._valued = self.formula, exact.expression()

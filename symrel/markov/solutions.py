@@ -23,7 +23,7 @@ class Solved:
         return self.total([state])
 
     def total(self, states: Collection[int]) -> Ratio:
-        return self.weighted(dict.fromkeys(states, self.denominator**0))
+        return self.weighted(dict.fromkeys(states, self.denominator.field.constant(1)))
 
     def weighted(self, weights: Mapping[int, Ratio]) -> Ratio:
         terms = (own * weights[state] for state, own in self.numerators.items() if state in weights)

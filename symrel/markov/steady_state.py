@@ -107,11 +107,16 @@ def _within_class(sheet: Sheet, members: States, unknowns: Mapping[int, Node], f
     if len(members) == 1:
         work.say(say("steady.absorbed", state=sheet.labels(members)))
         return _list(sheet, unknowns, finish, "absorbed")
-    if len(members) > 3 and sheet.generator.is_birth_death(members):
+    if len(members) != 3 and sheet.generator.is_birth_death(members):
         equations = cuts(sheet, members, unknowns)
-        work.say(say("steady.cuts"))
+        work.say(say("steady.cuts" if members[2:] else "steady.two"))
         for own in equations if len(members) <= LISTED_STATES else [*equations[:_SHOWN_CUTS]]:
-            sheet.write("balance", sheet.forms.linear(own.left), sheet.forms.linear(own.right), own.source)
+            sheet.write(
+                "balance",
+                sheet.forms.linear(own.left),
+                sheet.forms.linear(own.right),
+                own.source if members[2:] else None,
+            )
         work.say(*[say("steady.more_cuts", state=sheet.labels(members[-1:]))] * (len(members) > LISTED_STATES))
     elif len(members) <= LISTED_STATES:
         balance = Equations(sheet, unknowns)
@@ -122,7 +127,7 @@ def _within_class(sheet: Sheet, members: States, unknowns: Mapping[int, Node], f
         equations = []
         work.say(say("steady.large", count=len(members)))
     rest = [unknowns[own] for own in members[1:]]
-    if not equations or not eliminate(sheet, equations, rest, say("steady.in_terms_of", first=first, count=len(rest))):
+    if not equations or not eliminate(sheet, equations, rest, say("steady.relative", first=first, count=len(rest))):
         is_listed = bool(finish) or _is_short(sheet, unknowns)
         work.say(say("steady.eliminated" if is_listed else "steady.eliminated_long", first=first))
         return is_listed and _list(sheet, unknowns, finish, "eliminate")
@@ -149,16 +154,13 @@ def _list(
     """A line for each state, by its own way if it has one. Of many states, only the first and the last are shown."""
     work, ledger = sheet.work, sheet.ledger
     values = {own: ledger.ratio(name) for own, name in unknowns.items()}
-    denominator = _name_denominator(sheet, list(values.values()))
+    denominator = _name_denominator(sheet, list(values.values())) if len(sheet.generator.classes) == 1 else None
 
     def write(state: int) -> None:
         line = sheet.chain(unknowns[state])
         if ways and size(ways[state]) <= _LINE_SIZE:
             line.then(ways[state], rule, routine=True)
-        if denominator and values[state]:
-            line.then(quotient(sheet.written(values[state] * ledger.ratio(denominator)), [], [denominator]), rule)
-        else:
-            line.result(rule)
+        write_result(sheet, line, rule)
         if finish:
             finish(state, line)
         elif values[state].is_number:
@@ -186,11 +188,26 @@ def _name_denominator(sheet: Sheet, values: list[Ratio]) -> Name | None:
     for own in values:
         common *= own.denominator / common.gcd(own.denominator)
     name = Name(sheet.generator.letter("D", "G", "H"))
-    if len(values) < 3 or name in sheet.ledger.defined or size(sheet.written(field.ratio(common))) <= _DENOMINATOR_SIZE:
+    if len(values) < 3 or size(sheet.written(field.ratio(common))) <= _DENOMINATOR_SIZE:
         return None
     sheet.work.prefer_values()
-    sheet.ledger.defined[name] = field.ratio(common / content(common))
+    sheet.work.remember(sheet.key("denominator"), (name, sheet.written(field.ratio(common / content(common)))))
     return name
+
+
+def write_result(sheet: Sheet, line: Line, rule: str = "simplify") -> None:
+    """A long-run quantity, over the named denominator if the probabilities have one and it shortens the line."""
+    known, ledger = sheet.work.recall(sheet.key("denominator")), sheet.ledger
+    exact = ledger.ratio(line.name)
+    if known and exact and not sheet.last_values:
+        name, formula = known.content
+        if name not in ledger.defined:
+            ledger.defined[name] = ledger.ratio(formula)
+        above = exact * ledger.defined[name]
+        if above.denominator.is_one() and not exact.is_number:
+            line.then(quotient(sheet.written(above), [], [name]), rule)
+            return
+    line.result(rule)
 
 
 def _by_classes(sheet: Sheet, finish: Finish | None) -> bool:

@@ -28,6 +28,9 @@ from symrel.notation.tidy import Tidier
 from symrel.notation.tree import Name
 from symrel.notation.value import value
 
+# Rates of very different sizes add up to long decimals, whose fractions would be longer still.
+_DIGITS = 24
+
 
 @dataclass(frozen=True)
 class Valuation:
@@ -72,7 +75,12 @@ def valuation(process: Process, setting: Setting) -> Valuation:
         )
     positive = frozenset(own.expression for own in domain.constraints if own.relation != "!=")
     work = Work(
-        setting, domain, vocabulary, Tidier(has_decimals([*written, *bindings.formulas]), positive), late, tables
+        setting,
+        domain,
+        vocabulary,
+        Tidier(has_decimals([*written, *bindings.formulas]), positive, _DIGITS),
+        late,
+        tables,
     )
     return Valuation(work, early, everything, bindings, assumed)
 

@@ -44,11 +44,12 @@ def _remembered(write: Callable[..., Node], *arguments: Hashable) -> Node:
 
 @dataclass(frozen=True)
 class Tidier:
-    """With `decimal`, a number that is a short decimal is written as one; otherwise it is a fraction."""
+    """With `decimal`, a number that is a decimal of so many `digits` is written as one; else as a fraction."""
 
     decimal: bool = False
     # Differences that are known to be positive, and so are written that way round.
     positive: frozenset[Expr] = frozenset()
+    digits: int = _EXACT_DIGITS
 
     def tidy(self, value: Expr, at_hand: Node | None = None, favour_sum: bool = False) -> Node:
         """The shortest form of `value`. `at_hand` is a form already written; `favour_sum` tips it to a polynomial."""
@@ -111,7 +112,14 @@ class Tidier:
             return self.number(ratio.expression())
         if ratio.size > _FACTORED_TERMS:
             return self._factored(ratio, irreducible=False)
-        return min(self._forms(ratio, False), key=lambda form: size(form[0]) * form[1])[0]
+        factored = self._factored(ratio)
+        if not ratio.denominator.is_one() or all(coefficient < 0 for coefficient in ratio.numerator.coeffs()):
+            return factored
+        return min(
+            factored,
+            self._expanded(ratio.field, ratio.numerator),
+            key=lambda form: size(form) * (1 if form is factored else 1.5),
+        )
 
     def expanded(self, value: Expr, binary: frozenset[Expr] = frozenset()) -> Node:
         """A polynomial multiplied out, lowest degree first."""
@@ -131,7 +139,7 @@ class Tidier:
         return self._factored(Field([value]).of(value))
 
     def number(self, value: Expr) -> Node:
-        short = decimals.terminating(value, _EXACT_DIGITS) if self.decimal or value.is_Integer else None
+        short = decimals.terminating(value, self.digits) if self.decimal or value.is_Integer else None
         if short is not None:
             return tree.number(short)
         fraction = tree.Frac(integer(abs(value.p)), integer(value.q))

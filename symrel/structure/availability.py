@@ -40,7 +40,10 @@ def study_of(model: Model, setting: Setting, asked: str) -> Study:
     """The system with each component's availability in place of its reliability."""
     (failure, repair), is_timed = rates(model), asked == "point_availability"
     # This refuses a negative rate by its name.
-    valuation(Process(("0",), (), parameters(model), None, indices=tuple(map(as_subscript, failure))), setting)
+    valuation(
+        Process(("0",), (), parameters(model), None, indices=tuple(map(as_subscript, failure)), sizes=model.sizes),
+        setting,
+    )
     chances = tuple((name, _formula(failure[name], repair[name], is_timed)) for name in failure)
     study = Study(replace(model, works=True, chances=chances, laws=()), setting)
     whole: dict[Node, Node] = {RELIABILITY.whole: names.AVAILABILITY, UNRELIABILITY.whole: names.UNAVAILABILITY}

@@ -12,7 +12,7 @@ from symrel.algebra.modules import Module
 from symrel.algebra.rational import natural_key
 from symrel.derivation.checks import verified
 from symrel.derivation.claims import Pictures
-from symrel.derivation.figures import Blocks, FaultTree, Links, Network, Plot
+from symrel.derivation.figures import Blocks, FaultTree, Links, Network, Plot, StateDiagram
 from symrel.derivation.say import Say, say
 from symrel.derivation.step import Check, Status
 from symrel.errors import InputError, LimitError
@@ -91,7 +91,9 @@ def drawing_check(
     def holds(claim: Pictures) -> bool:
         state = reference.state | {label: reference.copy(function) for function, label in (labels or {}).items()}
         wanted = [reference.function if function is None else reference.copy(function) for function in functions]
-        drawn: list[Any] = [works(f, reference.logic, state) for f, _ in claim.figures if not isinstance(f, Plot | StateDiagram)]
+        drawn: list[Any] = [
+            works(f, reference.logic, state) for f, _ in claim.figures if not isinstance(f, Plot | StateDiagram)
+        ]
         return drawn == wanted
 
     return verified(Pictures, holds, status)

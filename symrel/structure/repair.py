@@ -63,7 +63,11 @@ def _lumped(model: Model, failure: dict[str, Node], repair: dict[str, Node]) -> 
         Units(count, top.needed or 1, crews, "hot", own, mended, own, ZERO, shock, ONE), parameters(model)
     )
     assert process.story is not None
-    rules = (say("repair.lumped"), *[say("repair.cause_is_shock")] * bool(model.causes), process.story.rules[0])
+    rules = (
+        say("repair.lumped"),
+        *[say("repair.cause_is_shock")] * bool(model.causes),
+        *(own for own in process.story.rules if own.key != "units.binomial"),
+    )
     return replace(process, story=replace(process.story, model=(), rules=rules))
 
 
@@ -84,23 +88,23 @@ class _Builder:
         mended = tuple(name for name in names if self.crews and value(self.repair[name]) != 0)
         return self._state(state[0] + state[1] + mended, state[2] + tuple(name for name in names if name not in mended))
 
-    def _leaving(self, state: _State) -> Iterator[tuple[_State, Node, Say, bool]]:
+    def _leaving(self, state: _State) -> Iterator[tuple[_State, Node, bool]]:
         working = [name for name in self.failure if not any(name in group for group in state)]
         shares = {name: complement(cause.beta) for cause in self.model.causes for name in cause.members}
         for name in working:
             rate = ordered_product([shares.get(name, ONE), self.failure[name]])
-            yield self._failing(state, (name,)), rate, say("cause.component", name=name), False
+            yield self._failing(state, (name,)), rate, False
         for cause in self.model.causes:
             if struck := tuple(name for name in working if name in cause.members):
                 rate = mul([cause.beta, self.failure[struck[0]]])
-                yield self._failing(state, struck), rate, say("cause.common", names=struck), False
+                yield self._failing(state, struck), rate, False
         for name in state[0]:
             rest = tuple(own for own in state[0] if own != name)
-            yield self._state(rest + state[1], state[2]), self.repair[name], say("cause.mended", name=name), True
+            yield self._state(rest + state[1], state[2]), self.repair[name], True
 
     def process(self) -> Process:
         states: list[_State] = [((), (), ())]
-        found: dict[_State, list[tuple[_State, Node, Say, bool]]] = {states[0]: []}
+        found: dict[_State, list[tuple[_State, Node, bool]]] = {states[0]: []}
         for state in states:
             found[state] = [own for own in self._leaving(state) if value(own[1]) != 0]
             for target, *_ in found[state]:
@@ -111,7 +115,11 @@ class _Builder:
         states.sort(key=lambda state: sum(map(len, state)))
         place = {state: number for number, state in enumerate(states)}
         works = self.model.stated.reference.value
-        transitions = tuple(Transition(place[own], place[exit[0]], *exit[1:]) for own in states for exit in found[own])
+        transitions = tuple(
+            Transition(place[own], place[target], rate, is_repair=is_repair)
+            for own in states
+            for target, rate, is_repair in found[own]
+        )
         return Process(
             tuple(map(str, range(len(states)))),
             transitions,

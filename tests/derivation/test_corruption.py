@@ -7,7 +7,7 @@ import pytest
 
 from symrel import CheckError
 from symrel.derivation.claims import Entries, Pictures, Rounded, Sets, Table
-from symrel.derivation.figures import Blocks, FaultTree, Links, Network, Plot
+from symrel.derivation.figures import Blocks, FaultTree, Links, Network, Plot, StateDiagram
 from symrel.derivation.say import Say, say
 from symrel.notation import tree
 from symrel.notation.tree import Node, Relation
@@ -21,6 +21,8 @@ def other_formula(formula):
         return tree.ONE
     if isinstance(formula, tree.Num):
         return tree.Num(formula.value + formula.value.__class__((0, (1,), formula.value.as_tuple().exponent)))
+    if isinstance(formula, tree.Matrix):
+        return replace(formula, entries=(*formula.entries[:-1], other_formula(formula.entries[-1])))
     if isinstance(formula, tree.Integral):
         return replace(formula, high=tree.Frac(tree.ONE, tree.integer(7)))
     if isinstance(formula, tree.Frac):
@@ -50,6 +52,8 @@ def other_cell(cell):
             return other_relation(cell)
         case frozenset():
             return cell - {min(cell)}
+        case Say():
+            return other_statement(cell)
     return cell[1:]
 
 
@@ -65,6 +69,8 @@ def other_figure(figure):
             return replace(figure, edges=tuple(edge for edge in edges if edge != edges[0]))
         case Network(edges):
             return replace(figure, edges=(replace(edges[0], end=edges[0].start), *edges[1:]))
+        case StateDiagram(_, (first, *rest)):
+            return replace(figure, arrows=(replace(first, source=first.target, target=first.source), *rest))
         case Plot(_, (first, *rest)):
             points = tuple((x, y and y * 1.001) for x, y in first.points)
             return replace(figure, curves=(replace(first, points=points), *rest))

@@ -4,10 +4,11 @@ from itertools import combinations, pairwise
 
 import pytest
 
-from symrel import System
+from symrel import Markov, System
 from symrel.derivation.claims import Pictures
 from symrel.render.drawing.figure import drawing
 from symrel.render.drawing.shapes import Box, Circle, Label, Wire, bounds, overlap
+from tests.random_chains import random_chain
 from tests.random_systems import random_system
 from tests.samples import EXAMS, paper
 
@@ -54,3 +55,10 @@ def test_exams(path):
     drawn = figures(paper(path).steps())
     assert drawn
     assert [fault for figure in drawn for fault in faults(figure)] == []
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_random_chains(seed):
+    (figure,) = figures(Markov(**random_chain(seed, most=12).keys).diagram().steps)
+    assert list(faults(figure)) == []
+    assert drawing(figure).scale > 0.65

@@ -9,7 +9,7 @@ import pytest
 import symrel
 from symrel.notation.names import Vocabulary
 from symrel.notation.reader import read_relation
-from symrel.notation.tree import Name, Relation
+from symrel.notation.tree import Apply, Name, Relation
 from symrel.render.blocks import Equations
 from symrel.render.compose import claim_block
 from symrel.render.latex import written
@@ -17,7 +17,6 @@ from symrel.render.pdf import typeset
 from tests.samples import EXAMS, WORKED, paper, solved
 
 every_exam = pytest.mark.parametrize("path", EXAMS, ids=lambda path: path.stem)
-VOCABULARY = Vocabulary(functions=frozenset(map(Name, [*"hRfzFmGE", "Var"])))
 
 
 @every_exam
@@ -27,7 +26,13 @@ def test_the_printed_latex_reads_back_and_passes_its_check(path):
         block = claim_block(replace(step, reason=None, conditions=()))
         if isinstance(block, Equations) and r"\cdots" not in (page := written(block)):
             source = re.sub(r"\\(begin|end)\{align\*\}|\\[\[\]]|\[t\]|\{\}", " ", page)
-            claim = read_relation(source, VOCABULARY)
+            heads = {
+                own.head.base.rstrip("'")
+                for term in step.claim.terms
+                for own in term.walk()
+                if isinstance(own, Apply) and not getattr(own.arguments[-1], "bold", False)
+            }
+            claim = read_relation(source + r"\,", Vocabulary(functions=frozenset(map(Name, heads))))
             assert isinstance(step.claim, Relation)
             assert step.check(replace(step, claim=claim)) == step.status, page
             count += 1

@@ -1,5 +1,6 @@
 """Arrows between states that have their places: each is bent, and its label set, where least is in the way."""
 
+from bisect import bisect
 from cmath import phase, pi, rect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -60,7 +61,15 @@ class Path:
 
     def enters(self, box: Bounds, gap: float) -> bool:
         left, top, right, bottom = box[0] - gap, box[1] - gap, box[2] + gap, box[3] + gap
-        return overlap(self.box, box, gap) and any(left < p.real < right and top < p.imag < bottom for p in self.dense)
+        if not overlap(self.box, box, gap):
+            return False
+        xs, ys = self._by_x
+        return any(top < y < bottom for y in ys[bisect(xs, left) : bisect(xs, right)])
+
+    @cached_property
+    def _by_x(self) -> tuple[list[float], list[float]]:
+        ordered = sorted(self.dense, key=lambda point: point.real)
+        return [own.real for own in ordered], [own.imag for own in ordered]
 
 
 @dataclass(frozen=True)
@@ -109,16 +118,17 @@ def _labels(path: Path, width: float) -> Iterator[tuple[Bounds, float]]:
 
 def _path_cost(path: Path, others: list[Placed], ovals: list[Oval]) -> float:
     cost = path.cost + CLASH * sum(
-        any(own.reach(point, 0.14) < 1 for point in path.dense)
+        any(own.reach(point, 0.14) < 1 for point in path.dense[::2])
         for own in ovals
         if overlap(path.box, _box([own.centre]), own.half_width + 0.2)
     )
     for other in others:
-        cost += CLASH * path.enters(other.label, 0.05) + 3 * path.enters(other.label, 0.22)
+        if path.enters(other.label, 0.22):
+            cost += 3 + CLASH * path.enters(other.label, 0.05)
         if overlap(path.box, other.path.box):
             # A crossing shares a cell or two, and lines that run together many.
             shared = len(path.cells & other.path.cells)
-            cost += min(shared, 1) * 2 + max(shared - 2, 0) * 3
+            cost += min(shared, 1) * 3 + max(shared - 2, 0) * 3
             tips = (
                 (path.points[-1], other.path.points[-1]),
                 (path.points[-1], other.path.points[0]),

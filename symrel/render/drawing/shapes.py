@@ -90,7 +90,12 @@ def bounds(shape: Shape) -> Bounds:
 
 
 def overlap(first: Bounds, second: Bounds, gap: float = 0) -> bool:
-    return all(first[low] < second[low + 2] + gap and second[low] < first[low + 2] + gap for low in (0, 1))
+    return (
+        first[0] < second[2] + gap
+        and second[0] < first[2] + gap
+        and first[1] < second[3] + gap
+        and second[1] < first[3] + gap
+    )
 
 
 @dataclass(frozen=True)

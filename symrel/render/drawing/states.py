@@ -11,7 +11,7 @@ from symrel.render.inline import formula, name
 
 _WIDTH, _ROW = 15.6, 6
 # Below this cost for each arrow, no other arrangement is tried.
-_GOOD = 0.75
+_GOOD = 0.61
 
 
 def _layers(count: int, ends: list[tuple[int, int]]) -> list[list[int]]:
@@ -39,7 +39,7 @@ def _arrangements(count: int, ends: list[tuple[int, int]], step: float) -> Itera
     rows = [divmod(state, across) for state in range(count)]
     yield [complex((across - 1 - column if row % 2 else column) * step, row * 2.6) for row, column in rows]
     layers = _layers(count, ends)
-    if any(len(layer) > 1 for layer in layers):
+    if layers != [[state] for state in range(count)]:
         places = {
             own: complex(depth * step * 1.15, (place - (len(layer) - 1) / 2) * step * 0.85)
             for depth, layer in enumerate(layers)
@@ -48,7 +48,7 @@ def _arrangements(count: int, ends: list[tuple[int, int]], step: float) -> Itera
         yield [places[state] for state in range(count)]
     if count > 2:
         radius = step * 1.15 / (2 * sin(pi / count))
-        yield [rect(radius, pi * (1 + (2 * state + (count <= 4)) / count)) for state in range(count)]
+        yield [rect(radius, pi * ({3: 5 / 6, 4: 5 / 4}.get(count, 1) + 2 * state / count)) for state in range(count)]
     if count > across:
         yield [complex(state * step, 0) for state in range(count)]
 
@@ -78,21 +78,22 @@ def _shapes(diagram: StateDiagram, ovals: list[Oval], placed: list[Placed]) -> l
 def draw_states(diagram: StateDiagram) -> list[Shape]:
     place = {state: number for number, state in enumerate(diagram.states)}
     arrows = [(place[own.source], place[own.target], text_width((formula(own.label),))) for own in diagram.arrows]
+    ends = [own[:2] for own in arrows]
     halves = [max(RADIUS, text_width((name(state),)) / 2 + 0.2) for state in diagram.states]
     step = 2 * max(halves) + max([1.8, *(width + 0.3 for _, _, width in arrows)])
     best: tuple[float, list[Shape]] | None = None
     for stretch in (1, 1.35, 1.8):
-        for centres in _arrangements(len(halves), [own[:2] for own in arrows], step * stretch):
+        for centres in _arrangements(len(halves), ends, step * stretch):
             ovals = [Oval(centre, half) for centre, half in zip(centres, halves, strict=True)]
             placed = place_arrows(ovals, arrows)
             drawing = Drawing(tuple(_shapes(diagram, ovals, placed)))
             shrinking = max(drawing.width / _WIDTH, drawing.height / 14, 1) - 1
-            cost = sum(own.cost for own in placed) + 90 * shrinking
+            cost = sum(own.cost for own in placed) + 90 * shrinking + 3 * (stretch - 1)
             if best is None or cost + 0.15 * drawing.height < best[0]:
                 best = cost + 0.15 * drawing.height, list(drawing.shapes)
-            if cost <= _GOOD * len(arrows):
+            if cost <= _GOOD * sum((target, source) in ends for source, target in ends):
                 return best[1]
-        if best and best[0] < CLASH:
+        if best and best[0] < min(CLASH, 2 + 1.2 * len(arrows)):
             break
     assert best is not None
     return best[1]
