@@ -1,11 +1,13 @@
 """Exact reliability derivations, checked line by line and typeset as worked solutions."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from symrel.errors import CheckError, ClaimError, InputError, LimitError, SymrelError
 
 if TYPE_CHECKING:
+    from symrel.checking.report import CheckedStep, Report, check
     from symrel.derivation.derivation import Derivation
     from symrel.derivation.step import Step
     from symrel.exam.solution import Solution, solve
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "CheckError",
+    "CheckedStep",
     "ClaimError",
     "Derivation",
     "InputError",
@@ -22,15 +25,20 @@ __all__ = [
     "LimitError",
     "Markov",
     "Repairable",
+    "Report",
     "Solution",
     "Step",
     "SymrelError",
     "System",
+    "check",
     "solve",
 ]
 
 # Loaded on first use, so that `symrel --help` does not wait for SymPy.
 _HOMES = {
+    "CheckedStep": "symrel.checking.report",
+    "Report": "symrel.checking.report",
+    "check": "symrel.checking.report",
     "Derivation": "symrel.derivation.derivation",
     "Lifetime": "symrel.structure.system",
     "Markov": "symrel.markov.doors",
@@ -50,3 +58,14 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> list[str]:
     return list(__all__)
+
+
+def load_ipython_extension(shell: object) -> None:
+    """For `%load_ext symrel`; in a notebook, importing symrel does the same."""
+    from symrel.checking.magic import register
+
+    register(shell)
+
+
+if _shell := getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)():
+    load_ipython_extension(_shell)

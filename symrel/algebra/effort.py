@@ -16,22 +16,31 @@ class _Spent(BaseException):
     """Not an Exception, which SymPy would catch and carry on from."""
 
 
-def within_effort(calls: int, work: Callable[[], T]) -> T | None:
-    """The result of `work`, or None if it needs more calls, or SymPy has no method."""
-    left = calls
+class _Counter:
+    """Called at each call. Work under an inner deadline counts towards the `outer` one too."""
 
-    def count(frame: Any, event: str, _argument: Any) -> None:
-        nonlocal left
-        left -= event == "call"
+    def __init__(self, calls: int, outer: object) -> None:
+        self.outer = outer if isinstance(outer, _Counter) else None
+        self.calls: int = min(calls, self.outer.left) if self.outer else calls
+        self.left: int = self.calls
+
+    def __call__(self, frame: Any, _event: str, _argument: Any) -> None:
+        self.left -= 1
         # Python ignores an exception from a generator that is being closed.
-        if left < 0 and event == "call" and not frame.f_code.co_flags & CO_GENERATOR:
+        if self.left < 0 and not frame.f_code.co_flags & CO_GENERATOR:
             raise _Spent
 
-    before = sys.getprofile()
-    sys.setprofile(count)
+
+def within_effort(calls: int, work: Callable[[], T], apart: bool = False) -> T | None:
+    """The result of `work`, or None if it needs more calls, or SymPy has no method. One `apart` has its own count."""
+    before = sys.gettrace()
+    counter = _Counter(calls, None if apart else before)
+    sys.settrace(counter)
     try:
         return work()
     except (_Spent, NotImplementedError, ValueError, TypeError, RecursionError):
         return None
     finally:
-        sys.setprofile(before if callable(before) else None)
+        if counter.outer:
+            counter.outer.left -= counter.calls - counter.left
+        sys.settrace(before)

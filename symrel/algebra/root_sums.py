@@ -62,6 +62,10 @@ class OverRoots(OverRootsBase):
     def _eval_evalf(self, precision: int) -> Expr | None:
         return None if self.free_symbols else _summed(self.args[0], ROOT, self.args[1:], precision)
 
+    def _eval_derivative(self, variable: Expr) -> Expr | None:
+        is_fixed = not any(own.has(variable) for own in self.args[1:])
+        return OverRoots(self.args[0].diff(variable), *self.args[1:]) if is_fixed else None
+
     def as_root_sum(self) -> Expr:
         taken = {symbol.name for symbol in self.free_symbols}
         variable = sympy.Symbol(next(name for name in ("s", "z", "r", "s_root") if name not in taken))

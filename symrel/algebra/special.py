@@ -70,7 +70,7 @@ class Asymptote(Implicit):
 class OverRootsBase(Expr):  # type: ignore[misc]
     """A sum over the roots of a polynomial; see `root_sums`."""
 
-    is_commutative = True
+    is_commutative = is_real = True
 
 
 def unspecified(letter: str, subscript: str, time: Expr = TIME) -> Expr:

@@ -9,6 +9,7 @@ from pathlib import Path
 from symrel.errors import InputError
 
 SUFFIXES = {"latex": ".tex", "pdf": ".pdf", "html": ".html", "markdown": ".md", "text": ".txt", "json": ".json"}
+REPORTS = {".txt": "text", ".json": "json", ".tex": "latex", ".html": "html", ".csv": "csv"}
 _FORMS = {suffix: form for form, suffix in SUFFIXES.items()} | {".htm": "html", ".markdown": "markdown"}
 
 
@@ -41,6 +42,19 @@ def destinations(exams: Sequence[Path], form: str | None, output: str | None) ->
             f"the suffix of {output} names no format; use one of {', '.join(SUFFIXES.values())}, or --format"
         )
     return form, targets
+
+
+def report_format(form: str | None, output: Path | None, inputs: Sequence[Path]) -> str:
+    if output is None:
+        return form or "text"
+    by_suffix = REPORTS.get(output.suffix.lower())
+    if output.exists() and any(own.exists() and output.samefile(own) for own in inputs):
+        raise InputError(f"{output} is an input, and will not be overwritten")
+    if form and by_suffix and form != by_suffix:
+        raise InputError(f"--format {form} does not go with the suffix of {output}")
+    if not (form or by_suffix):
+        raise InputError(f"the suffix of {output} names no format; use one of {', '.join(REPORTS)}, or --format")
+    return form or by_suffix or ""
 
 
 def write(content: str | bytes, target: Path | None) -> None:

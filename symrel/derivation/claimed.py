@@ -34,8 +34,9 @@ class Objection:
 
 
 def is_decimal(formula: Node) -> bool:
+    """Whether a number may be meant as rounded; a small whole one is not."""
     digits = formula.operand if isinstance(formula, tree.Neg) else formula
-    return isinstance(digits, tree.Num) and int(digits.value.as_tuple().exponent) < 0
+    return isinstance(digits, tree.Num) and (digits.value.as_tuple().exponent != 0 or digits.value >= 100)
 
 
 def formula_objection(work: Work, claimed: Node, truth: Expr, claimed_value: Expr | None = None) -> Objection | None:

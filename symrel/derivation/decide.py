@@ -10,16 +10,17 @@ import sympy
 from sympy import Expr
 
 from symrel.algebra.domain import Domain, Point
-from symrel.algebra.exponential import is_zero
+from symrel.algebra.exponential import is_zero, positively
 from symrel.algebra.rational import Ratio, terms
 from symrel.algebra.route import Route
 from symrel.algebra.signs import sign
 from symrel.algebra.special import needs_numerics
+from symrel.algebra.surds import vanishes
 from symrel.errors import LimitError
 
 _DIGITS, _QUADRATURE_DIGITS = 60, 15
 _SPLIT_TERMS = 500
-_ALLOWED = {"<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}, "!=": {-1, 1}}
+ALLOWED = {"<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}, "!=": {-1, 1}}
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ def equal(left: Route, right: Route, domain: Domain) -> Verdict:
         hints = _binary_witness(ratio, symbols, domain)
         if not differs:
             difference = Route.of(ratio.expression())
-            if ratio.size < _SPLIT_TERMS and is_zero(ratio.field.expression(ratio.numerator)):
+            if ratio.size < _SPLIT_TERMS and _is_zero(ratio.field.expression(ratio.numerator)):
                 return Verdict("proved")
     except ZeroDivisionError:
         if _is_infinite(left) and _is_infinite(right):
@@ -69,15 +70,23 @@ def equal(left: Route, right: Route, domain: Domain) -> Verdict:
 
     trials = 64 if domain.binary & symbols else 3
     tested = [
-        (point, _sign_at(difference, point))
+        (point, sign_at(difference, point))
         for point in chain(hints, domain.random_points(symbols, trials, moderate=not differs))
     ]
     failures = [point for point, found in tested if found]
     if failures or differs:
-        simple = _first(domain.simple_points(symbols, 40), lambda point: bool(_sign_at(difference, point)))
+        simple = _first(domain.simple_points(symbols, 40), lambda point: bool(sign_at(difference, point)))
         witness = simple if simple is not None else next(iter(failures), None)
         return Verdict("undecided") if witness is None else Verdict("wrong", witness)
     return Verdict("numeric" if any(found == 0 for _, found in tested) else "undecided")
+
+
+def _is_zero(expression: Expr) -> bool:
+    """Also by the laws of logarithms and of square roots."""
+    if expression.has(sympy.log):
+        expression = positively(lambda own: sympy.expand_log(own, factor=True), expression)
+    has_roots = any(own.exp.is_Rational and own.exp.q == 2 for own in expression.atoms(sympy.Pow))
+    return is_zero(expression) or (has_roots and vanishes(expression))
 
 
 def _equal_by_numerics(left: Route, right: Route, domain: Domain) -> Verdict:
@@ -102,7 +111,7 @@ def _equal_by_numerics(left: Route, right: Route, domain: Domain) -> Verdict:
 
 def ordered(left: Route, relation: str, right: Route, domain: Domain, prove: bool = True) -> Verdict:
     """Whether an inequality holds throughout the domain. Without `prove`, only a counterexample is sought."""
-    allowed = _ALLOWED[relation]
+    allowed = ALLOWED[relation]
     if _is_infinite(left) or _is_infinite(right):
         return Verdict("proved" if _is_infinite(left) - _is_infinite(right) in allowed else "wrong")
     difference = left - right
@@ -115,7 +124,7 @@ def ordered(left: Route, relation: str, right: Route, domain: Domain, prove: boo
     points = chain(
         domain.simple_points(difference.symbols, 12), domain.random_points(difference.symbols, 4, moderate=True)
     )
-    witness = _first(points, lambda point: _sign_at(difference, point) not in {None, *allowed})
+    witness = _first(points, lambda point: sign_at(difference, point) not in {None, *allowed})
     return Verdict("undecided") if witness is None else Verdict("wrong", witness)
 
 
@@ -143,7 +152,7 @@ def _binary_witness(ratio: Ratio, symbols: frozenset[Expr], domain: Domain) -> l
     return [point | states for point in domain.random_points(symbols, 1)]
 
 
-def _sign_at(route: Route, point: Point) -> int | None:
+def sign_at(route: Route, point: Point) -> int | None:
     """The sign at a point, or None where there is no value. Rounding noise shrinks with precision; a value stays."""
     at_point = route.at(point)
     try:

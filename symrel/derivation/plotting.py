@@ -70,18 +70,19 @@ def add_plot(
 
 
 def add_points(
-    work: Work, variable: Name, name: Node, heights: dict[int, Expr], expected: Callable[[], dict[int, Expr]]
+    work: Work, variable: Name, heights: Mapping[Node, dict[int, Expr]], expected: Callable[[Node], dict[int, Expr]]
 ) -> None:
-    """Plot a quantity that is defined for whole numbers."""
+    """Plot quantities that are defined for whole numbers: one by its points, and several by lines through theirs."""
 
-    def is_graph(claim: Pictures) -> bool:
-        ((plot, _),), wanted = claim.figures, expected()
-        assert isinstance(plot, Plot)
-        points = plot.curves[0].points
-        return len(points) == len(wanted) and all(isclose(y or 0, wanted[int(x)], abs_tol=1e-25) for x, y in points)
+    def is_graph(curve: Curve) -> bool:
+        wanted = expected(curve.name)
+        return len(curve.points) == len(wanted) and all(
+            isclose(y or 0, wanted[int(x)], abs_tol=1e-25) for x, y in curve.points
+        )
 
-    curve = Curve(name, tuple((float(place), float(height)) for place, height in heights.items()))
-    work.add("plot", Pictures(((Plot(variable, (curve,), marks=True), None),)), verified(Pictures, is_graph, "numeric"))
+    curves = tuple(Curve(name, tuple((float(x), float(y)) for x, y in own.items())) for name, own in heights.items())
+    check = verified(Pictures, lambda claim: all(map(is_graph, claim.figures[0][0].curves)), "numeric")
+    work.add("plot", Pictures(((Plot(variable, curves, marks=len(curves) == 1), None),)), check)
 
 
 def round_up(time: Expr) -> Expr:

@@ -69,7 +69,7 @@ class Answerer:
         statement, self._is_changed = _statement(topic, model, setting, asked), False
         answered: list[Part] = []
         mistakes = len(self._errors)
-        for letter, part in zip(_letters(), parts, strict=False):
+        for letter, part in zip(letters(), parts, strict=False):
             with self.collecting(part):
                 label = str(as_text(part.get("id", letter), "a part's 'id'"))
                 _require_new(label, [earlier.id for earlier in answered], "part", part)
@@ -80,10 +80,7 @@ class Answerer:
         return Problem(label, _prose(entries, "title"), _prose(entries, "text"), statement, tuple(answered))
 
     def _part(self, raw: Any, topic: Topic, keys: Any, model: Any, setting: Setting) -> Part:
-        shared, own = (
-            [] if not entry else entry if isinstance(entry, list) else [entry]
-            for entry in (setting.assume, raw.get("assume"))
-        )
+        shared, own = listed_assumptions(setting.assume), listed_assumptions(raw.get("assume"))
         setting = replace(setting, at=raw.get("at") or None, claim=raw.get("claim"), assume=shared + own)
         ask, original = required(raw, "ask", "a part", raw), model
         model = topic.read(topic.merged(keys, raw["given"])) if raw.get("given") else model
@@ -111,9 +108,13 @@ def _statement(topic: Topic, model: Any, setting: Setting, asked: set[str], chan
     return Statement(topic.describe(model, setting, asked, False, change), sheet)
 
 
-def _letters() -> Iterator[str]:
+def listed_assumptions(raw: Any) -> list[Any]:
+    return [] if not raw else list(raw) if isinstance(raw, list) else [raw]
+
+
+def letters() -> Iterator[str]:
     """a, b, ..., z, aa, ab, ..."""
-    return ("".join(letters) for length in count(1) for letters in product(ascii_lowercase, repeat=length))
+    return ("".join(own) for length in count(1) for own in product(ascii_lowercase, repeat=length))
 
 
 def _require_new(label: str, earlier: list[str], kind: str, culprit: object) -> None:

@@ -10,7 +10,7 @@ from symrel.derivation.say import Say, say
 from symrel.derivation.setting import NeedsValuesError, Setting
 from symrel.derivation.stating import claim_sentences, state, state_setting, values_sentences
 from symrel.derivation.topic import Change, Topic
-from symrel.errors import LimitError, unknown
+from symrel.errors import InputError, LimitError, unknown
 from symrel.markov import describe, read, repairable
 from symrel.markov.process import Process
 from symrel.markov.questions import QUESTIONS
@@ -19,6 +19,19 @@ from symrel.markov.sheet import LISTED_STATES, Sheet
 
 # A chain of more states than this, in more symbols, is solved with its values in.
 _SYMBOLIC_STATES, _SYMBOLS = 6, 2
+
+
+_ABBREVIATIONS = {
+    "mttr": "mean_down_time",
+    "mdt": "mean_down_time",
+    "mut": "mean_up_time",
+    "mtbf": "mean_up_time and mean_down_time, whose sum it is",
+}
+_IN_TIME = {
+    "availability": "point_availability",
+    "unavailability": "point_unavailability",
+    "steady_state": "state_probabilities",
+}
 
 
 def _wording(sheet: Sheet, asked: str, options: Mapping[str, Any]) -> tuple[Say, ...]:
@@ -39,10 +52,19 @@ def _wording(sheet: Sheet, asked: str, options: Mapping[str, Any]) -> tuple[Say,
     return (*sentences, *values_sentences(sheet.given.bindings, layer=0), *claim_sentences(sheet.work))
 
 
+def refuse_lookalikes(asked: str, setting: Setting) -> None:
+    """Where the nearest name, or a long-run answer, would mislead."""
+    if asked.lower() in _ABBREVIATIONS:
+        raise InputError(f"unknown question '{asked}'; ask {_ABBREVIATIONS[asked.lower()]}", asked)
+    if asked in _IN_TIME and isinstance(setting.at, Mapping) and "t" in map(str, setting.at):
+        raise InputError(f"'{asked}' is for the long run; for a time t, ask {_IN_TIME[asked]}", asked)
+
+
 def ask(
     process: Process, name: object, options: Mapping[str, Any], setting: Setting, also_valid: tuple[str, ...] = ()
 ) -> Derivation:
     asked = as_text(name, "'ask'")
+    refuse_lookalikes(asked, setting)
     if asked not in QUESTIONS:
         raise unknown("question about a Markov model:", asked, QUESTIONS)
     question = QUESTIONS[asked]

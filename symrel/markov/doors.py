@@ -41,6 +41,10 @@ class ChainQuestions(Door):
         """The probability that the system is up at time t."""
         return self.ask("point_availability", **setting)
 
+    def point_unavailability(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The probability that the system is down at time t."""
+        return self.ask("point_unavailability", **setting)
+
     def failure_intensity(self, **setting: Unpack[Circumstances]) -> Derivation:
         """The long-run number of system failures per unit of time."""
         return self.ask("failure_intensity", **setting)

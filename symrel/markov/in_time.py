@@ -13,16 +13,22 @@ from symrel.derivation.say import say
 from symrel.derivation.step import Check, Status, Step
 from symrel.errors import InputError
 from symrel.markov import names, poles_in_words
-from symrel.markov.quantities import Occupancy
+from symrel.markov.quantities import STEPPED, Occupancy
 from symrel.markov.sheet import LISTED_STATES, Line, Sheet
 from symrel.markov.stepping import step_by_step
-from symrel.markov.transforms import define_transforms, write_transforms
+from symrel.markov.transforms import (
+    define_transforms,
+    make_absorbing,
+    start_in_words,
+    write_kolmogorov,
+    write_transforms,
+)
 from symrel.notation.tree import ONE, ZERO, Apply, Frac, Node, Relation, add, integer, minus, relation, size
 from symrel.notation.value import value
 
 # With more states than this, any values go in before the equations are solved.
 _SYMBOLIC_STATES = 4
-_REMARK_SIZE = 45
+_REMARK_SIZE, _DIGITS_SIZE = 45, 150
 # Each function under the key that it has in the result.
 Wanted = Mapping[str | None, Apply]
 
@@ -54,8 +60,10 @@ def functions(sheet: Sheet, wanted: Wanted) -> dict[str | None, Answer]:
         line = sheet.chain(first)
         line.equals(ZERO if first == names.RELIABILITY else ONE, "inverse")
         return {None: sheet.ending.conclude(line)}
-    if sheet.process.is_discrete and TIME in work.late:
+    if sheet.process.is_discrete and TIME in work.late and work.late[TIME] <= max(STEPPED, len(states)):
         return step_by_step(sheet, wanted, states, is_absorbing)
+    if _has_long_numbers(sheet, wanted):
+        return _in_decimals_only(sheet, wanted, is_absorbing)
     place = len(work.steps)
     _write_transforms(sheet, wanted, is_absorbing)
     if sheet.last_values and _needs_values(sheet, wanted):
@@ -84,6 +92,47 @@ def functions(sheet: Sheet, wanted: Wanted) -> dict[str | None, Answer]:
     answers = {key: _conclude(sheet, key, name, inverses[name], not known) for key, name in wanted.items()}
     if not known:
         _remark(sheet, wanted, conditions)
+    return answers
+
+
+def _has_long_numbers(sheet: Sheet, wanted: Wanted) -> bool:
+    """Whether the exact steps would be pages of digits, where a few decimals say it all."""
+    if sheet.generator.symbols or sheet.process.is_discrete or sheet.work.setting.claim is not None:
+        return False
+    occupancies = [_occupancy(sheet, name) for name in wanted.values()]
+    poles = [sheet.quantities.poles(own) for own in occupancies]
+    is_timed = TIME in {*sheet.work.late, *sheet.work.tables}
+    if not is_timed and not all(poles_in_words.has_decimal_form(own) for own in poles):
+        return False
+    return max(size(sheet.written(sheet.quantities.transform(own))) for own in occupancies) > _DIGITS_SIZE and any(
+        pole.factor.degree > 2 for own in poles for pole in own
+    )
+
+
+def _in_decimals_only(sheet: Sheet, wanted: Wanted, is_absorbing: bool) -> dict[str | None, Answer]:
+    work, parts = sheet.work, {name: sheet.quantities.poles(_occupancy(sheet, name)) for name in wanted.values()}
+    states = _occupancy(sheet, next(iter(parts))).within
+    if is_absorbing:
+        make_absorbing(sheet)
+    if len(states) <= LISTED_STATES:
+        write_kolmogorov(sheet, states, is_absorbing)
+    define_transforms(sheet, states)
+    inverses = {name: sheet.inversion.inverse(poles) for name, poles in parts.items()}
+    with work.summarised(say("in_time.long_numbers", start=start_in_words(sheet))):
+        for name in parts:
+            _transform(sheet, name).result("eliminate")
+        _write_fractions(sheet, wanted, 0, [])
+        poles_in_words.introduce(sheet, parts)
+        for name, inverse in inverses.items():
+            sheet.chain(name).equals(inverse, "inverse", check=_inverse_check(sheet, name))
+    answers = {}
+    for key, name in wanted.items():
+        line = sheet.chain(name)
+        line.formula = inverses[name]
+        poles_in_words.in_decimals(sheet, name, line.value, parts[name], is_answer=TIME not in work.late)
+        answers[key] = (
+            sheet.ending.conclude(line, key) if TIME in work.late else sheet.ending.answer(name, line.value, line.scope)
+        )
     return answers
 
 
@@ -182,10 +231,14 @@ def _conclude(sheet: Sheet, key: str | None, name: Apply, inverse: Node, is_new:
     if sheet.inversion.families and others and not line.value.free_symbols.isdisjoint(work.tables):
         raise InputError(f"a table of this function needs values for {', '.join(sorted(map(str, others)))}")
     delay = sheet.quantities.delay(occupancy)
-    if not delay:
+    if not delay or TIME in work.late:
         return sheet.ending.conclude(line, key)
     sheet.ending.finish(line, key)
     line.condition(relation(names.T, ">=", integer(delay)))
+    for step in range(delay):
+        early = Apply(name.head, (integer(step),))
+        sheet.ledger.defined[early] = sheet.solutions.after_steps(sheet.quantities.transform(occupancy), step)
+        sheet.write("steps", early, sheet.written(sheet.ledger.defined[early]), boxed=True)
     first = [(sheet.quantities.after(occupancy, own), own + 1 > TIME) for own in range(delay)]
     whole = sympy.Piecewise(*first, (line.value, True))
     scope = sheet.scope.within(work.domain)

@@ -1,11 +1,11 @@
 """What follows from the long-run probabilities: availability, how often the system fails, and for how long."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from symrel.algebra.rational import Ratio
 from symrel.derivation.ending import Answer
 from symrel.derivation.say import Say, say
-from symrel.errors import InputError
 from symrel.markov import names
 from symrel.markov.forms import times
 from symrel.markov.sheet import LISTED_STATES, Line, Sheet
@@ -99,11 +99,9 @@ def asking_period(name: Node, share: Node) -> Callable[[Sheet], Answer]:
 
     def answer(sheet: Sheet) -> Answer:
         work, ledger, kind = sheet.work, sheet.ledger, "up" if name == names.UP_TIME else "down"
-        if not ledger.ratio(names.FAILURES) and (not ledger.ratio(share) or len(sheet.generator.classes) > 1):
-            raise InputError(
-                f"in the long run the system stops changing between up and down, so it has no mean {kind} time; "
-                "for the time to the first failure, ask mttf"
-            )
+        with suppress(ZeroDivisionError):
+            # This refuses a mean over no periods.
+            ledger.ratio(name)
         for own in (share, names.FAILURES):
             if not _source(sheet, own):
                 _mean(sheet, own).round()

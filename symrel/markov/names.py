@@ -9,7 +9,7 @@ MATRIX = {False: Name("Q", bold=True), True: Name("P", bold=True)}
 AVAILABILITY, UNAVAILABILITY, MTTF = Name("A"), Name("U"), Name("MTTF")
 FAILURES, REPAIRS = Name("omega", "F"), Name("omega", "R")
 UP_TIME, DOWN_TIME = Name("MUT"), Name("MDT")
-RELIABILITY, UNRELIABILITY, POINT_AVAILABILITY = (Apply(Name(letter), (T,)) for letter in "RFA")
+RELIABILITY, UNRELIABILITY, POINT_AVAILABILITY, POINT_UNAVAILABILITY = (Apply(Name(own), (T,)) for own in "RFAU")
 
 
 def of_state(letter: str, process: Process, state: int) -> Name:

@@ -1,20 +1,22 @@
 """Plotting the answer to another question about a chain."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import mpmath
 import sympy
 from sympy import Expr
 
+from symrel import limits
+from symrel.algebra.numeric import compiled
 from symrel.algebra.partial_fractions import factors
-from symrel.algebra.root_sums import roots
+from symrel.algebra.root_sums import OverRoots, roots
 from symrel.algebra.special import TIME
 from symrel.derivation.plotting import add_plot, add_points, round_up, span
 from symrel.derivation.say import say
 from symrel.errors import InputError
 from symrel.markov import names
+from symrel.markov.quantities import STEPPED
 from symrel.markov.sheet import Sheet
 from symrel.notation.tree import Node
 
@@ -42,15 +44,36 @@ def plot(sheet: Sheet, is_timed: bool, ends: object, answer: Callable[[Sheet], A
         add_plot(work, scope, TIME, (low, high), concluded)
         return result
     steps = range(int(sympy.ceiling(low)), int(high) + 1, max(1, int(high - low) // _MOST_STEPS))
-
-    def expected(name: Node) -> dict[int, Expr]:
-        return {own: sheet.quantities.expression(name, sympy.Integer(own)) for own in steps}
-
-    for name, formula in concluded.items():
-        heights = {own: formula.xreplace({TIME: sympy.Integer(own)}).evalf(30) for own in steps}
-        work.say(say("plot.points"))
-        add_points(work, names.T, name, heights, partial(expected, name))
+    limits.require(len(concluded), limits.CURVES, "the number of curves in one plot")
+    heights = {name: {own: _height(formula, own) for own in steps} for name, formula in concluded.items()}
+    work.say(say("plot.points"))
+    add_points(work, names.T, heights, lambda name: {own: _by_powers(sheet, name, own) for own in steps})
     return result
+
+
+def _height(formula: Expr, step: int) -> Expr:
+    """A high power of a fraction is not worked out exactly."""
+    time = sympy.Integer(step)
+    if isinstance(formula, sympy.Piecewise):
+        formula = next(own for own, condition in formula.args if condition.xreplace({TIME: time}))
+    is_exact = step <= STEPPED or formula.has(OverRoots)
+    return (formula.xreplace({TIME: time}) if is_exact else formula).evalf(30, subs={TIME: time}, chop=1e-60)
+
+
+def _by_powers(sheet: Sheet, name: Node, step: int) -> Expr:
+    """The second route: a power of the transition matrix."""
+    occupancy, generator = sheet.quantities.occupancy(name), sheet.generator
+    assert occupancy is not None
+    states = occupancy.within
+    with mpmath.workdps(60):
+        rows = [[generator.entry(i, j) for j in states] for i in states]
+        matrix, start = (
+            mpmath.matrix([[compiled(own.expression())({}) for own in row] for row in each])
+            for each in (rows, [[generator.start.get(own, generator.zero) for own in states]])
+        )
+        later = start * matrix**step
+        total = mpmath.fsum(later[0, place] for place, own in enumerate(states) if own in occupancy.counted)
+        return sympy.Float(1 - total if occupancy.is_complement else total, 30)
 
 
 def _usual_end(sheet: Sheet) -> Expr:

@@ -107,11 +107,19 @@ def _write_root(sheet: Sheet, name: Name, formula: Node, residual: Callable[[Exp
         work.add("decimal", relation(name, "~", number(decimals.rounded(exact))), sheet.scope, continues=True)
 
 
-def in_decimals(sheet: Sheet, name: Apply, exact: Expr, poles: list[Pole]) -> None:
+def has_decimal_form(poles: list[Pole]) -> bool:
+    return sum(pole.factor.degree * len(pole.numerators) for pole in poles) <= _DECIMAL_TERMS
+
+
+def in_decimals(sheet: Sheet, name: Apply, exact: Expr, poles: list[Pole], is_answer: bool = False) -> None:
     """Follow an inverse whose roots are named with the same in decimals, if it is all numbers."""
     is_named = any(pole.factor.degree > 1 and sheet.inversion.family(pole.factor).kind != "wave" for pole in poles)
-    count = sum(pole.factor.degree * len(pole.numerators) for pole in poles)
-    if not is_named or exact.free_symbols != {TIME} or count > _DECIMAL_TERMS or sheet.process.is_discrete:
+    if (
+        not (is_named or is_answer)
+        or exact.free_symbols - {TIME}
+        or not has_decimal_form(poles)
+        or sheet.process.is_discrete
+    ):
         return
     with mpmath.workprec(_BITS):
         modes = sorted((mode for pole in poles for mode in _modes(pole)), key=lambda mode: -mpmath.re(mode[0]))
@@ -130,7 +138,9 @@ def in_decimals(sheet: Sheet, name: Apply, exact: Expr, poles: list[Pole]) -> No
         return claim.terms[0] == name and claim.signs == ("~",)
 
     check = verified(Relation, is_close, "numeric")
-    sheet.work.add("decimal", relation(name, "~", formula), check, continues=True, reason=say("reason.numeric"))
+    sheet.work.add(
+        "decimal", relation(name, "~", formula), check, continues=True, reason=say("reason.numeric"), boxed=is_answer
+    )
 
 
 def _modes(pole: Pole) -> Iterator[tuple[Number, int, Number]]:

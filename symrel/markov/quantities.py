@@ -15,7 +15,7 @@ from symrel.algebra.route import Route
 from symrel.algebra.special import TIME
 from symrel.derivation.decide import equal
 from symrel.derivation.step import Status
-from symrel.errors import CheckError
+from symrel.errors import CheckError, InputError
 from symrel.markov import names
 from symrel.markov.forms import Forms
 from symrel.markov.generator import Generator, States
@@ -24,6 +24,9 @@ from symrel.markov.solutions import Solutions
 from symrel.notation.tidy import Tidier
 from symrel.notation.tree import Apply, Node
 from symrel.notation.value import value
+
+# In discrete time, a later step is reached by the formula in t.
+STEPPED = 24
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,11 @@ class Quantities:
         process, solutions = self.process, self.solutions
 
         def over_failures(name: Node) -> Ratio:
+            if not self.known(names.FAILURES) and (not self.known(name) or len(self.generator.classes) > 1):
+                raise InputError(
+                    "in the long run the system stops changing between up and down, so it has no mean "
+                    f"{'up' if name == names.AVAILABILITY else 'down'} time; for the first failure, ask mttf"
+                )
             return self.known(name) / self.known(names.FAILURES)
 
         def mttf() -> Ratio:
@@ -92,8 +100,9 @@ class Quantities:
         generator, process = self.generator, self.process
         if name in (names.RELIABILITY, names.UNRELIABILITY):
             return Occupancy(generator.before_failure, generator.before_failure, name == names.UNRELIABILITY)
-        if name == names.POINT_AVAILABILITY:
-            return Occupancy(generator.reachable, tuple(own for own in generator.reachable if own in process.working))
+        if name in (names.POINT_AVAILABILITY, names.POINT_UNAVAILABILITY):
+            counted = process.working if name == names.POINT_AVAILABILITY else self.down
+            return Occupancy(generator.reachable, tuple(own for own in generator.reachable if own in counted))
         states = range(len(process.states)) if isinstance(name, Apply) else ()
         return next(
             (Occupancy(generator.reachable, (own,)) for own in states if names.probability(process, own) == name), None
@@ -142,7 +151,7 @@ class Quantities:
 
     def expression(self, name: Node, time: Expr = TIME) -> Expr | None:
         if occupancy := self.occupancy(name):
-            if self.process.is_discrete and time.is_Integer:
+            if self.process.is_discrete and time.is_Integer and time <= max(STEPPED, len(occupancy.within)):
                 return self.after(occupancy, int(time))
             return self.function(occupancy).xreplace({TIME: time})
         try:

@@ -16,6 +16,7 @@ _TIMED = {
     "reliability": Question(in_time.asking(names.RELIABILITY)),
     "unreliability": Question(in_time.asking(names.UNRELIABILITY)),
     "point_availability": Question(in_time.asking(names.POINT_AVAILABILITY)),
+    "point_unavailability": Question(in_time.asking(names.POINT_UNAVAILABILITY)),
     "state_probabilities": Question(in_time.state_probabilities, _STATE),
 }
 _CONSTANT = {

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import comb
 from typing import Any
 
@@ -21,7 +21,7 @@ from symrel.notation.value import value
 _TABLED_UNITS = 7
 KEYS = (
     *("units", "needed", "failure_rate", "repair_rate", "crews"),
-    *("standby", "standby_rate", "switch_failure", "shock"),
+    *("standby", "standby_rate", "switch_failure", "shock", "start"),
 )
 
 
@@ -90,7 +90,13 @@ def read_repairable(raw: object) -> Process:
         formula(rate, "the shock's 'rate'"),
         formula(hit, "the shock's 'probability'", True),
     )
-    return chain_of(units, tuple(parameters))
+    start = as_count(keys.get("start", 0), "'start', the number of units that have failed at first,")
+    if start > count:
+        raise InputError(f"'start' is {start}, but there are only {count} units", keys["start"])
+    process = chain_of(units, tuple(parameters))
+    assert process.story is not None
+    words = (*process.story.model, *[say("chain.starts", state=str(start))] * bool(start))
+    return replace(process, start=((start, ONE),), story=replace(process.story, model=words))
 
 
 def chain_of(units: Units, parameters: tuple[Parameter, ...]) -> Process:

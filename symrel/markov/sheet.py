@@ -28,11 +28,13 @@ from symrel.markov.valuation import valuation
 from symrel.notation.exact import as_ratio
 from symrel.notation.names import symbol
 from symrel.notation.plain import plain
-from symrel.notation.tree import Apply, Frac, Name, Node, Relation, relation
+from symrel.notation.tree import Apply, Frac, Name, Node, Relation, relation, size
 
 # Equations and probabilities are written one by one for this many states at most.
 LISTED_STATES = 12
 _LONG_TERMS = 60
+# A longer formula is no help on the way to a number; see `tree.size`.
+_GENERAL_SIZE = 130
 
 
 class Ledger:
@@ -210,7 +212,10 @@ class Line(Chain):
         if exact.is_number:
             self.simplify(exact.expression(), rule, reason)
         else:
-            self.then(self.ledger.forms.written(exact), rule, reason)
+            formula = self.ledger.forms.written(exact)
+            if size(formula) > _GENERAL_SIZE:
+                self.work.prefer_values()
+            self.then(formula, rule, reason)
         if exact.size > _LONG_TERMS:
             # The line is checked to be this, which is far quicker to turn into SymPy.
             self._valued = self.formula, exact.expression()

@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from symrel import limits
 from symrel.algebra.linear import solve
 from symrel.algebra.partial_fractions import Univariate
 from symrel.algebra.rational import Ratio
@@ -117,7 +116,6 @@ class Solutions:
 
     def after_steps(self, transform: Ratio, steps: int) -> Ratio:
         """In discrete time, a probability is a coefficient of its transform's expansion in 1/z."""
-        limits.require(steps, limits.EXPONENT, "the number of steps")
         field, s = self.generator.field, self.generator.s
         above, below = (Univariate.of(field.ratio(part), s) for part in (transform.numerator, transform.denominator))
         coefficient = self.generator.zero

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from symrel import limits
 from symrel.algebra.route import Route
 from symrel.algebra.special import TIME
 from symrel.derivation.checks import tabulated
@@ -25,7 +24,6 @@ def step_by_step(
     work, generator, process, quantities = sheet.work, sheet.generator, sheet.process, sheet.quantities
     work.prefer_values()
     steps = int(work.late[TIME])
-    limits.require(steps, limits.EXPONENT, "the number of steps")
     rows = [{own: generator.start.get(own, generator.zero) for own in states}]
     for _ in range(steps):
         feeding = {own: [source for source in (own, *generator.sources[own]) if source in states] for own in states}

@@ -1,6 +1,25 @@
 """Where a printed formula needs brackets."""
 
-from symrel.notation.tree import Add, Between, Call, Frac, Integral, Mul, Neg, Node, Num, Or, Pow, Series
+from symrel.notation.tree import (
+    Add,
+    Antiderivative,
+    At,
+    Between,
+    Call,
+    Derivative,
+    Frac,
+    Integral,
+    Mul,
+    Neg,
+    Node,
+    Num,
+    Or,
+    Pow,
+    Series,
+)
+
+# These take in all the factors that follow them.
+_OPEN_ENDED = Series | Integral | Antiderivative | Derivative | At
 
 
 def is_scientific(number: Num) -> bool:
@@ -22,7 +41,7 @@ def as_term(node: Node) -> bool:
 
 
 def as_factor(node: Node, last: bool = True) -> bool:
-    return isinstance(node, Add | Or | Neg) or (isinstance(node, Series | Integral) and not last)
+    return isinstance(node, Add | Or | Neg) or (isinstance(node, _OPEN_ENDED) and not last)
 
 
 def as_subtrahend(node: Node) -> bool:
@@ -36,6 +55,6 @@ def as_divisor(node: Node) -> bool:
 def as_base(node: Node) -> bool:
     if isinstance(node, Num):
         return is_scientific(node)
-    return isinstance(node, Add | Or | Neg | Mul | Frac | Pow | Series | Integral | Between) or (
+    return isinstance(node, Add | Or | Neg | Mul | Frac | Pow | Between | _OPEN_ENDED) or (
         isinstance(node, Call) and node.function in ("exp", "factorial", "sqrt")
     )

@@ -57,6 +57,16 @@ def latex(node: Node | Relation, small: bool = False) -> str:
             return rf"\left[{of(body)}\right]" + ends(node)
         case tree.Defined(name):
             return of(name)
+        case tree.Antiderivative(body, variable):
+            return joined(r"\int", of(body, brackets.as_term(body)), rf"\,\mathrm{{d}}{of(variable)}")
+        case tree.Derivative(body, variable):
+            return rf"\frac{{\mathrm{{d}}}}{{\mathrm{{d}}{of(variable)}}}" + of(body, brackets.as_factor(body))
+        case tree.At(body, variable, point, True):
+            return rf"\lim_{{{of(variable)}\to {latex(point, small=True)}}}" + of(body, brackets.as_factor(body))
+        case tree.At(body, variable, point):
+            return rf"\left[{of(body)}\right]_{{{of(variable)}={latex(point, small=True)}}}"
+        case tree.Chance(head, text, terms, sign):
+            return word(head) + bracketed(f" {SIGNS.get(sign)} ".join(map(of, terms)) if terms else word(text))
         case tree.Matrix():
             return r"\begin{pmatrix}" + r"\\".join("&".join(map(of, row)) for row in node.rows) + r"\end{pmatrix}"
     raise TypeError(node)
@@ -152,6 +162,8 @@ def _call(node: tree.Call, small: bool) -> str:
             return "e" if first == tree.ONE else f"e^{{{latex(first, small=True)}}}"
         case "sqrt":
             return rf"\sqrt{{{texts[0]}}}"
+        case "abs":
+            return rf"\left|{texts[0]}\right|"
         case "binomial":
             return rf"\binom{{{texts[0]}}}{{{texts[1]}}}"
         case "factorial":

@@ -19,9 +19,11 @@ def plain(node: Node | Relation) -> str:
             digits, exponent = brackets.digits_and_exponent(node)
             return f"{digits}e{exponent}" if exponent else digits
         case tree.Name(base, sub, label):
+            letter = base.rstrip("'")
             return (
-                GREEK.get(base, base)
+                GREEK.get(letter, letter)
                 + ACCENTS.get(node.accent, "")
+                + base[len(letter) :]
                 + (f"_{GREEK.get(sub, sub)}" if sub else "")
                 + (f"^({GREEK.get(label, label)})" if label else "")
             )
@@ -54,6 +56,16 @@ def plain(node: Node | Relation) -> str:
             return f"[{plain(body)}]({plain(variable)}={plain(low)}..{plain(high)})"
         case tree.Defined(name):
             return plain(name)
+        case tree.Antiderivative(body, variable):
+            return f"∫ {_wrapped(body, brackets.as_term(body))} d{plain(variable)}"
+        case tree.Derivative(body, variable):
+            return f"d/d{plain(variable)} {_wrapped(body, brackets.as_factor(body))}"
+        case tree.At(body, variable, point, True):
+            return f"lim_({plain(variable)}→{plain(point)}) {_wrapped(body, brackets.as_factor(body))}"
+        case tree.At(body, variable, point):
+            return f"[{plain(body)}]_({plain(variable)}={plain(point)})"
+        case tree.Chance(head, text, terms, sign):
+            return f"{head}({f' {SIGNS.get(sign)} '.join(map(plain, terms)) if terms else text})"
         case tree.Matrix():
             return "[" + "; ".join(", ".join(map(plain, row)) for row in node.rows) + "]"
         case tree.Series(kind, index, first, last, body, skip):

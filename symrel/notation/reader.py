@@ -32,16 +32,16 @@ from symrel.notation.tree import (
 )
 
 _SIGNS = ("=", "~", "<", "<=", ">", ">=", "!=")
-_CLOSING = {"(": ")", "[": "]", "{": "}", r"\{": r"\}"}
-_NOT_A_FACTOR = {"", "+", "-", "*", "/", ",", r"\vee", *_SIGNS, *_CLOSING.values()}
-_FUNCTION_NAMES = {name: name for name in FUNCTIONS} | {
+CLOSING = {"(": ")", "[": "]", "{": "}", r"\{": r"\}"}
+_NOT_A_FACTOR = {"", "+", "-", "*", "/", ",", r"\vee", *_SIGNS, *CLOSING.values()}
+FUNCTION_NAMES = {name: name for name in FUNCTIONS} | {
     "log": "ln",
     "atan": "arctan",
     "binom": "binomial",
     "Min": "min",
     "Max": "max",
 }
-_RESERVED = frozenset({*_FUNCTION_NAMES, "oo"})
+RESERVED = frozenset({*FUNCTION_NAMES, "oo"})
 _LABEL = re.compile(r"\^\{\((?:\\mathrm\{((?:\w|\\_)+)\}|\\?(\w+))\)\}")
 _VECTOR_AHEAD = re.compile(r"\s*(?:\\[a-z]*l?\s*)?\((?:[^()]*,)?(?:\s|\\[,; ])*\\(?:mathbf|boldsymbol|bm)")
 _PRIMES = re.compile("'+")
@@ -55,7 +55,7 @@ _NO_WORDS = Vocabulary()
 
 def read(text: str, vocabulary: Vocabulary = _NO_WORDS) -> Node:
     """The tree of a formula."""
-    reader = _Reader(text, vocabulary)
+    reader = Reader(text, vocabulary)
     node = reader.expression()
     reader.finish()
     return node
@@ -63,7 +63,7 @@ def read(text: str, vocabulary: Vocabulary = _NO_WORDS) -> Node:
 
 def read_relation(text: str, vocabulary: Vocabulary = _NO_WORDS) -> Relation:
     """A chain of formulas with relation signs between them."""
-    reader = _Reader(text, vocabulary)
+    reader = Reader(text, vocabulary)
     terms, signs = [reader.expression()], []
     while reader.peek() in _SIGNS:
         signs.append(reader.take())
@@ -72,7 +72,9 @@ def read_relation(text: str, vocabulary: Vocabulary = _NO_WORDS) -> Relation:
     return Relation(tuple(terms), tuple(signs))
 
 
-class _Reader(Scanner):
+class Reader(Scanner):
+    """The grammar of a formula in an exam file. `hand_reader` widens it."""
+
     depth = 0
 
     def __init__(self, text: str, vocabulary: Vocabulary) -> None:
@@ -131,10 +133,16 @@ class _Reader(Scanner):
                     raise self.error("a/b c can be read in two ways; write a/(b c) or (a/b) c")
             elif not self._at_factor():
                 return _product_of(factors)
-            elif self.peek() in set("0123456789.") and isinstance(factors[-1], Num | Name):
+            elif self.peek() in set("0123456789.") and not self._number_may_follow(factors[-1]):
                 raise self.unexpected("an operator before the number")
             else:
                 factors.append(self._power())
+
+    def _number_may_follow(self, factor: Node) -> bool:
+        return not isinstance(factor, Num | Name)
+
+    def _exponent_body(self) -> Node:
+        return self._signed(self._power)
 
     def _power(self) -> Node:
         base = self._nested(self._atom)
@@ -154,8 +162,8 @@ class _Reader(Scanner):
             return integer(int(raised))
         if not self.accept("^"):
             return None
-        exponent = self._nested(lambda: self._signed(self._power))
-        if isinstance(exponent, Neg) and isinstance(exponent.operand, Name) and self._at_factor():
+        is_bare, exponent = self.peek() == "-", self._nested(self._exponent_body)
+        if is_bare and isinstance(exponent, Neg) and isinstance(exponent.operand, Name) and self._at_factor():
             raise self.error("it is not clear where the exponent ends; put it in brackets")
         return exponent
 
@@ -165,11 +173,11 @@ class _Reader(Scanner):
             fixed = str(value) in ("0", "1") and self.peek() == "_"
             return Name(str(value), self.subscript()) if fixed else Num(value)
         token = self.peek()
-        if token in _CLOSING:
+        if token in CLOSING:
             inside = self._only(self._bracketed())
             return self._between(inside) if token == "[" and self.peek() == "_" else inside
         if self.at_word():
-            return self._named(self.word(_RESERVED))
+            return self._named(self.word(RESERVED))
         if not token.startswith("\\") or token in _NOT_A_FACTOR:
             raise self.unexpected("a number, a name or a bracket")
         return self._command(self.take()[1:])
@@ -202,9 +210,12 @@ class _Reader(Scanner):
             return self._named(self.braced_text(), command)
         if command == "begin":
             return self._matrix()
-        if command in GREEK or command in _FUNCTION_NAMES:
+        if command in GREEK or command in FUNCTION_NAMES:
             return self._named(command)
         raise self.error(f"\\{command} is not a command that symrel knows")
+
+    def _inner(self, text: str) -> Node:
+        return read(text, self.vocabulary)
 
     def _vector(self, word: str) -> Node:
         name = Name(word + self.match(_PRIMES), bold=True)
@@ -217,7 +228,7 @@ class _Reader(Scanner):
         if not found or len({len(row) for row in rows}) != 1:
             raise self.error("only a matrix, with rows of equal length, can begin here")
         self.position = found.end()
-        return Matrix(tuple(read(entry, self.vocabulary) for row in rows for entry in row), len(rows[0]))
+        return Matrix(tuple(self._inner(entry) for row in rows for entry in row), len(rows[0]))
 
     def _fraction(self) -> Node:
         start = self.position
@@ -266,7 +277,7 @@ class _Reader(Scanner):
         return self._nested(self._atom)
 
     def _bracketed(self) -> list[Node]:
-        closing = _CLOSING[self.take()]
+        closing = CLOSING[self.take()]
         items = [self.expression()]
         while self.accept(","):
             items.append(self.expression())
@@ -279,8 +290,8 @@ class _Reader(Scanner):
         return items[0]
 
     def _named(self, word: str, accent: str = "") -> Node:
-        if word in _FUNCTION_NAMES and (word not in GREEK or self.peek() == "("):
-            return self._call(_FUNCTION_NAMES[word])
+        if word in FUNCTION_NAMES and (word not in GREEK or self.peek() == "("):
+            return self._call(FUNCTION_NAMES[word])
         primes = self.match(_PRIMES)
         name = Name(word + primes, self.subscript(), accent=accent)
         if name.base in ("I", "RAW", "RRW", "Q", "S", "eta") and (label := _LABEL.match(self.text, self.position)):
@@ -299,7 +310,7 @@ class _Reader(Scanner):
         return constants.get(word, name) if name == Name(word) else name
 
     def _call(self, function: str) -> Node:
-        arguments = self._bracketed() if self.peek() in _CLOSING else [self._power()]
+        arguments = self._bracketed() if self.peek() in CLOSING else [self._power()]
         wanted = FUNCTIONS[function][1]
         if function == "Gamma" and len(arguments) > 2:
             raise self.error("Gamma takes one argument or two")

@@ -9,7 +9,7 @@ from symrel.notation.names import GREEK, Vocabulary, as_subscript
 
 _IGNORED = re.compile(
     r"(?:\s|[~&]|\\[,;:! \\]|\\(?:begin|end)\{aligned\}"
-    r"|\\(?:q?quad|left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits|boxed|allowbreak)(?![A-Za-z]))*"
+    r"|\\(?:q?quad|m?left|m?right|middle|[bB]igg?[lr]?|displaystyle|textstyle|limits|boxed|allowbreak)(?![A-Za-z]))*"
 )
 _NUMBER = re.compile(r"(?:[0-9]+(?:(?:\.|\{,\})[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?")
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "₀₁₂₃₄₅₆₇₈₉"
@@ -20,7 +20,7 @@ _SUBSCRIPT = re.compile(rf"(?:{_LETTER}|[0-9_])+")
 _TOKEN = re.compile(rf"\\[A-Za-z]+|\\.|\*\*|[<>!=]=|[{_RAISED}]+|[{_LOWERED}]+|.", re.DOTALL)
 _SPELLINGS = {
     "-": "− – ",
-    "*": r"· × ⋅ \cdot \times \ast",
+    "*": r"· × ⋅ ∗ ∙ ∧ \cdot \times \ast \cdotp \wedge \land",
     "/": r"÷ \div",
     "^": "**",
     "=": "==",
@@ -31,8 +31,12 @@ _SPELLINGS = {
     ">": r"\gt",
     "~": r"≈ \approx",
     "%": r"\%",
-    r"\vee": r"∨ ∐ ⨿ \lor \amalg",
+    r"\vee": r"∨ ∐ ⨿ ⊔ \lor \amalg \sqcup",
     r"\infty": "∞",
+    r"\{": r"\lbrace",
+    r"\}": r"\rbrace",
+    "[": r"\lbrack",
+    "]": r"\rbrack",
     r"\partial": "∂",
     r"\sqrt": "√",
     r"\frac": r"\dfrac \tfrac",

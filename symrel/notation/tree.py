@@ -150,6 +150,38 @@ class Between(Node):
 
 
 @dataclass(frozen=True)
+class Antiderivative(Node):
+    body: Node
+    variable: Name
+
+
+@dataclass(frozen=True)
+class Derivative(Node):
+    body: Node
+    variable: Name
+
+
+@dataclass(frozen=True)
+class At(Node):
+    """`body` where the variable is `point`, or with `is_limit` as it tends there."""
+
+    body: Node
+    variable: Name
+    point: Node
+    is_limit: bool = False
+
+
+@dataclass(frozen=True)
+class Chance(Node):
+    """P, E, Var or the Laplace transform L of `text`. If that is a formula or a relation, these are its parts."""
+
+    head: str
+    text: str
+    terms: tuple[Node, ...] = ()
+    sign: str = ""
+
+
+@dataclass(frozen=True)
 class Defined(Node):
     """A number without a closed form, printed as its name. `value` is a SymPy expression."""
 

@@ -47,18 +47,24 @@ _PARKED = 0xF0000
 def document(blocks: Iterable[Block]) -> str:
     listed = list(blocks)
     title = next((as_plain(block.text) for block in listed if isinstance(block, Title)), "symrel")
+    return page(title, body(listed))
+
+
+def page(title: str, content: str) -> str:
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         f'<meta name="viewport" content="width=device-width, initial-scale=1">\n<title>{escape(title)}</title>\n'
         "<style>body { margin: 2em 1em; } body > .symrel { margin: auto; }</style>\n"
-        f"</head>\n<body>\n{body(listed)}</body>\n</html>\n"
+        f"</head>\n<body>\n{content}</body>\n</html>\n"
     )
+
+
+def styled(content: str, more_style: str = "") -> str:
+    return f'<div class="symrel">\n<style>\n{_STYLE}{more_style}</style>\n{content}</div>\n'
 
 
 def body(blocks: Iterable[Block]) -> str:
-    return (
-        f'<div class="symrel">\n<style>\n{_STYLE}</style>\n' + "".join(_written(b) + "\n" for b in blocks) + "</div>\n"
-    )
+    return styled("".join(_written(block) + "\n" for block in blocks))
 
 
 def mathml(source: str, display: bool = False) -> str:
@@ -85,20 +91,20 @@ def mathml(source: str, display: bool = False) -> str:
     return tostring(element, encoding="unicode", short_empty_elements=False)
 
 
-def _inlines(inlines: Inlines) -> str:
-    return "".join(escape(part) if isinstance(part, str) else mathml(part.latex) for part in merged(inlines))
+def inlines(parts: Inlines) -> str:
+    return "".join(escape(part) if isinstance(part, str) else mathml(part.latex) for part in merged(parts))
 
 
 def _written(block: Block) -> str:
     match block:
         case Title(text):
-            return f"<h1>{_inlines(text)}</h1>"
+            return f"<h1>{inlines(text)}</h1>"
         case Heading(number, title):
-            return f"<h2>{_inlines(number)}&emsp;{_inlines(title)}</h2>"
+            return f"<h2>{inlines(number)}&emsp;{inlines(title)}</h2>"
         case Prompt(label, text, points):
-            return f'<p class="prompt"><b>({escape(label)})</b> <i>{_inlines(text)}</i> {_inlines(points)}</p>'
+            return f'<p class="prompt"><b>({escape(label)})</b> <i>{inlines(text)}</i> {inlines(points)}</p>'
         case Paragraph(spans, _, small):
-            inside = " ".join(f"<b>{_inlines(s.text)}</b>" if isinstance(s, Strong) else _inlines(s) for s in spans)
+            inside = " ".join(f"<b>{inlines(s.text)}</b>" if isinstance(s, Strong) else inlines(s) for s in spans)
             return f'<p class="small prompt">{inside}</p>' if small else f"<p>{inside}</p>"
         case Equations():
             return f'<div class="scroll"><div class="equations">\n{_equations(block)}</div></div>'
@@ -110,7 +116,7 @@ def _written(block: Block) -> str:
         case Figures(items):
             pictures, _ = drawings([figure for figure, _ in items])
             figures = (
-                f"<figure>{svg(picture)}<figcaption>{_inlines(caption)}</figcaption></figure>"
+                f"<figure>{svg(picture)}<figcaption>{inlines(caption)}</figcaption></figure>"
                 for picture, (_, caption) in zip(pictures, items, strict=True)
             )
             return f'<div class="figures">{"".join(figures)}</div>'
@@ -122,7 +128,7 @@ def _stacked(lines: Iterable[str], boxed: bool) -> str:
 
 
 def _condition(condition: Inlines) -> str:
-    return f'<span class="condition">{_inlines(condition)}</span>' if condition else ""
+    return f'<span class="condition">{inlines(condition)}</span>' if condition else ""
 
 
 def _equations(block: Equations) -> str:
@@ -134,7 +140,7 @@ def _equations(block: Equations) -> str:
             + _stacked(chunk.lines, chunk.boxed)
             for chunk in line.chunks
         )
-        left, reason = mathml(line.left, display=True) if line.left else "", _inlines(line.reason)
+        left, reason = mathml(line.left, display=True) if line.left else "", inlines(line.reason)
         text += f'<div class="left">{left}</div><div>{right}{_condition(line.condition)}</div>'
         if display.has_column or not reason:
             text += f'<div class="reason">{reason}</div>\n' if reason else "<div></div>\n"
@@ -148,7 +154,7 @@ def _rows(grid: Grid) -> str:
         classes = (' class="text"' if left else "" for left in grid.left)
         return (
             "<tr>"
-            + "".join(f"<{tag}{c}>{_inlines(cell)}</{tag}>" for cell, c in zip(cells, classes, strict=True))
+            + "".join(f"<{tag}{c}>{inlines(cell)}</{tag}>" for cell, c in zip(cells, classes, strict=True))
             + "</tr>\n"
         )
 

@@ -21,7 +21,11 @@ _BETWEEN_COLUMNS = 1.2
 
 
 def document(blocks: Iterable[Block]) -> str:
-    return f"{PREAMBLE}\\begin{{document}}\n{body(blocks)}\\end{{document}}\n"
+    return enclosed(body(blocks))
+
+
+def enclosed(text: str, macros: str = "") -> str:
+    return f"{PREAMBLE}{macros}\\begin{{document}}\n{text}\\end{{document}}\n"
 
 
 def body(blocks: Iterable[Block]) -> str:

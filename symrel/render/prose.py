@@ -2,7 +2,7 @@
 
 import re
 
-from symrel.notation.names import GREEK
+from symrel.notation.names import ACCENTS, GREEK
 from symrel.render.inline import Inlines, Math
 
 # Commands that stand for one character, with that character.
@@ -138,6 +138,7 @@ def readable(source: str) -> str:
     text = re.sub(r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", source)
     text = re.sub(r"\\binom\{([^{}]*)\}\{([^{}]*)\}", r"C(\1, \2)", text)
     text = re.sub(r"\\(?:mathrm|mathbf|text)\s*(?:\{([^{}]*)\}|(\w))", r"{\1\2}", text)
+    text = re.sub(r"\\(tilde|bar|hat)\s*\{?(\w)", lambda found: "{" + found[2] + ACCENTS[found[1]], text)
     text = re.sub(r"\\([A-Za-z]+)", command, text)
     text = re.sub(r"([_^])\{([^{}]*[-+=, ][^{}]*)\}", r"\1(\2)", text)
     text = re.sub(r"\\[,;: ]", " ", re.sub(r"(?<!\\)[{}]|\\!", "", text))

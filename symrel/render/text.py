@@ -111,7 +111,7 @@ def _outline(figure: Figure) -> list[str]:
         case StateDiagram(_, arrows, _):
             return [f"{own.source} -> {own.target}: {plain(own.label)}" for own in arrows]
         case Plot(variable, curves, marks):
-            places = range(0, len(curves[0].points), 1 if marks else len(curves[0].points) // 8)
+            places = range(0, len(curves[0].points), 1 if marks else max(len(curves[0].points) // 8, 1))
             rows = [
                 [
                     f"{curves[0].points[n][0]:g}",

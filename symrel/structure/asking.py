@@ -21,7 +21,7 @@ from symrel.structure import (
     signatures,
     timed,
 )
-from symrel.structure.availability import BY_STRUCTURE, availability, has_independent_repair, study_of
+from symrel.structure.availability import availability, is_by_structure, study_of
 from symrel.structure.model import AnySize, Model, merged, read_lifetime, read_model
 from symrel.structure.questions import ALONE, CURVES, QUESTIONS
 from symrel.structure.ranking import RANKED_BY
@@ -32,7 +32,7 @@ from symrel.structure.study import Study
 _DIAGRAM_COMPONENTS = 4
 UNSUPPORTED = (
     *("association", "simulate", "theorem"),
-    *("point_unavailability", "average_unavailability", "average_availability", "optimal_interval"),
+    *("average_unavailability", "average_availability", "optimal_interval"),
 )
 
 
@@ -108,6 +108,7 @@ def ask(
 ) -> Derivation:
     """Answer one question. `also_valid` are keys that the caller has taken out, for suggesting in an error."""
     asked = as_text(name, "'ask'")
+    chain.refuse_lookalikes(asked, setting)
     sized = model.with_values(setting) if isinstance(model, AnySize) else model
     sample = _sample(sized)
     if _is_about_repair(sample, asked, options):
@@ -150,7 +151,7 @@ def _is_about_repair(model: Model, asked: str, options: Mapping[str, Any]) -> bo
 def _ask_with_repair(
     model: Model, asked: str, options: Mapping[str, Any], setting: Setting, also_valid: tuple[str, ...]
 ) -> Derivation:
-    if asked not in BY_STRUCTURE or not has_independent_repair(model):
+    if not is_by_structure(model, asked):
         given = {key: entry for key, entry in options.items() if entry is not None}
         return chain.ask(replace(process_of(model), sizes=model.sizes), asked, given, setting, also_valid)
     CHAIN_QUESTIONS[asked].read_options(asked, options, also_valid)

@@ -1,35 +1,52 @@
-"""Availability when each component has its own crew: h of the components' availabilities, with no chain to solve."""
+"""The long run when each component has its own crew: by h of their availabilities, with no chain to solve."""
 
 from dataclasses import replace
 
+import sympy
+
 from symrel.algebra.route import Route
+from symrel.derivation.chain import Chain
 from symrel.derivation.ending import Answer
 from symrel.derivation.say import say
 from symrel.derivation.scope import Scope
 from symrel.derivation.setting import Setting
+from symrel.errors import InputError
 from symrel.markov import names
 from symrel.markov.generator import Generator
 from symrel.markov.process import Process, Transition
 from symrel.markov.quantities import Quantities
 from symrel.markov.valuation import valuation
-from symrel.notation.names import as_subscript
+from symrel.notation.names import as_subscript, symbol
 from symrel.notation.rewrite import reindexed
-from symrel.notation.tree import Apply, Call, Frac, Name, Neg, Node, add, mul, relation
+from symrel.notation.tree import ZERO, Apply, Call, Frac, Name, Neg, Node, add, mul, relation
+from symrel.notation.value import value
+from symrel.structure.importance import Importance
+from symrel.structure.measures import BIRNBAUM, birnbaum_name
 from symrel.structure.model import Model
-from symrel.structure.reliability import probability
+from symrel.structure.reliability import probability, refer_to_probability
 from symrel.structure.repair import parameters, rates
-from symrel.structure.sides import RELIABILITY, UNRELIABILITY
+from symrel.structure.sides import RELIABILITY, UNRELIABILITY, Side
 from symrel.structure.study import Study
 
-BY_STRUCTURE = ("availability", "unavailability", "point_availability")
+_PERIODS = {"mean_up_time": (names.UP_TIME, RELIABILITY), "mean_down_time": (names.DOWN_TIME, UNRELIABILITY)}
+_FLOWS = {"failure_intensity": names.FAILURES, "repair_intensity": names.REPAIRS}
+_SHARES = ("availability", "unavailability", "point_availability", "point_unavailability")
 _SHOWN = 6
 
 
-def has_independent_repair(model: Model) -> bool:
-    return bool(model.repair_rates) and not model.causes and (model.crews is None or model.crews >= len(model.laws))
+def is_by_structure(model: Model, asked: str) -> bool:
+    is_independent = (
+        bool(model.repair_rates) and not model.causes and (model.crews is None or model.crews >= len(model.laws))
+    )
+    if not is_independent or asked not in {*_SHARES, *_FLOWS, *_PERIODS}:
+        return False
+    is_steady = all(value(rate) != 0 for own in rates(model) for rate in own.values())
+    return asked in _SHARES or (is_steady and model.structure.is_monotone and not model.structure.is_constant)
 
 
 def _formula(failure: Node, repair: Node, is_timed: bool) -> Node:
+    if value(repair) == 0:
+        return Call("exp", (Neg(mul([failure, names.T])),)) if is_timed else ZERO
     total = add([failure, repair])
     if not is_timed:
         return Frac(repair, total)
@@ -38,7 +55,7 @@ def _formula(failure: Node, repair: Node, is_timed: bool) -> Node:
 
 def study_of(model: Model, setting: Setting, asked: str) -> Study:
     """The system with each component's availability in place of its reliability."""
-    (failure, repair), is_timed = rates(model), asked == "point_availability"
+    (failure, repair), is_timed = rates(model), asked.startswith("point_")
     # This refuses a negative rate by its name.
     valuation(
         Process(("0",), (), parameters(model), None, indices=tuple(map(as_subscript, failure)), sizes=model.sizes),
@@ -53,7 +70,7 @@ def study_of(model: Model, setting: Setting, asked: str) -> Study:
 
 
 def availability(study: Study, model: Model, asked: str) -> Answer:
-    work, index, is_timed = study.work, study.index_letter, asked == "point_availability"
+    work, index, is_timed = study.work, study.index_letter, asked.startswith("point_")
     failure, repair = rates(model)
     pairs = {name: (failure[name], repair[name]) for name in failure}
     patterns = {tuple(reindexed(own, as_subscript(name), index) for own in pair) for name, pair in pairs.items()}
@@ -76,4 +93,62 @@ def availability(study: Study, model: Model, asked: str) -> Answer:
             scope.define(RELIABILITY.leaf(name), Route.of(meaning))
             work.add("two_states", relation(RELIABILITY.leaf(name), "=", _formula(down, up, is_timed)), scope)
         work.say(*[say("repair.others_alike")] * (len(shown) > _SHOWN), say("repair.independent"))
-    return study.ending.conclude(probability(study, UNRELIABILITY if asked == "unavailability" else RELIABILITY))
+    if asked in _SHARES:
+        return study.ending.conclude(probability(study, UNRELIABILITY if "unavailability" in asked else RELIABILITY))
+    if asked in _FLOWS:
+        return study.ending.conclude(_frequency(study, failure, _FLOWS[asked]))
+    return _period(study, failure, *_PERIODS[asked])
+
+
+def _period(study: Study, failure: dict[str, Node], name: Node, side: Side) -> Answer:
+    work = study.work
+    share, _ = refer_to_probability(study, side)
+    frequency = _frequency(study, failure, names.FAILURES)
+    frequency.round()
+    routes = (study.general.route(own) for own in (side.whole, names.FAILURES))
+    study.general.define(name, Route.combine(lambda above, below: above / below, *routes))
+    work.say(say("long_run.period_up" if side.works else "long_run.period_down"))
+    chain = Chain(work, name, study.valued)
+    chain.equals(Frac(study.valued.shown(side.whole), names.FAILURES), "period")
+    chain.put({study.valued.shown(side.whole): share, names.FAILURES: frequency.formula}, study.valued, shown=False)
+    chain.simplify()
+    if not chain.value.xreplace(work.late).is_finite and not chain.value.xreplace(work.late).free_symbols:
+        raise InputError("with these values the system stops changing between up and down, so it has no mean period")
+    return study.ending.conclude(chain)
+
+
+def _frequency(study: Study, failure: dict[str, Node], name: Node) -> Chain:
+    """The system fails when a component does while it is critical."""
+    work, structure, early = study.work, study.structure, study.given.early
+    rate = {own: value(formula).xreplace(early) for own, formula in failure.items()}
+    flows = [
+        Route.combine(
+            lambda *factors: factors[0] * factors[1],
+            Route.of(rate[own] * symbol(RELIABILITY.leaf(own))),
+            study.route(structure.reference.critical(own), RELIABILITY),
+        )
+        for own in structure.components
+    ]
+    study.general.define(name, Route.combine(lambda *terms: sum(terms[1:], terms[0]), *flows))
+    if known := work.recall(study.key(name, tuple(rate.values()))):
+        work.say(say("recall.formula", source=work.source(known)))
+        return study.restated(name, known.content)
+    Importance(study, BIRNBAUM, structure.components).derive(lambda _, chain: chain.round())
+    work.say(
+        say("repair.frequency" if name == names.FAILURES else "repair.frequency_of_repairs", index=study.index_letter)
+    )
+    chain, function = Chain(work, name, study.valued), structure.function
+    chain.equals(
+        add(mul([work.written(rate[own]), RELIABILITY.leaf(own), birnbaum_name(own)]) for own in structure.components),
+        "frequency",
+        check=study.general,
+    )
+    slopes = {
+        own: study.computed(function, RELIABILITY, {index: sympy.S.One})
+        - study.computed(function, RELIABILITY, {index: sympy.S.Zero})
+        for own, index in structure.index.items()
+    }
+    study.put(chain, {birnbaum_name(own): work.written(slope) for own, slope in slopes.items()})
+    chain.simplify()
+    work.remember(study.key(name, tuple(rate.values())), chain.formula)
+    return chain

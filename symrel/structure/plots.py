@@ -7,7 +7,7 @@ from symrel.algebra.special import TIME
 from symrel.derivation.plotting import add_plot, add_points, span
 from symrel.derivation.say import say
 from symrel.errors import InputError
-from symrel.notation.tree import Name
+from symrel.notation.tree import Name, Node
 from symrel.structure.s_shape import in_one_variable, shape_of
 from symrel.structure.signatures import SEQUENCES, reference_counts
 from symrel.structure.study import Study
@@ -22,12 +22,15 @@ def plot(study: Study, of: str, ends: object, answer: Callable[[Study], Any]) ->
             raise InputError(f"a plot of {of} shows every entry, so it takes no 'range'", ends)
         listed, result = SEQUENCES[of], answer(study)
 
-        def expected() -> dict[int, Any]:
+        def expected(_: Node) -> dict[int, Any]:
             return dict(enumerate(listed.from_counts(reference_counts(study)), listed.first))
 
         work.say(say("plot.points"))
         add_points(
-            work, Name(listed.index), Name(listed.letter, listed.index), dict(enumerate(result, listed.first)), expected
+            work,
+            Name(listed.index),
+            {Name(listed.letter, listed.index): dict(enumerate(result, listed.first))},
+            expected,
         )
         return result
     if study.given.laws and of != "s_shape":

@@ -56,6 +56,8 @@ class Valuation:
     tidier: Tidier
     bindings: Bindings
     assumptions: list[Assumption]
+    # Those that the model itself has.
+    symbols: frozenset[Expr]
 
 
 def valuation(model: Model, setting: Setting, over_time: bool = False) -> Valuation:
@@ -129,7 +131,7 @@ def valuation(model: Model, setting: Setting, over_time: bool = False) -> Valuat
         frozenset(c.expression for c in domain.constraints if c.relation != "!="),
     )
     ordered = {name: chances[name] for name in components}
-    return Valuation(ordered, laws, named, early, late, tables, domain, vocabulary, tidier, bindings, assumed)
+    return Valuation(ordered, laws, named, early, late, tables, domain, vocabulary, tidier, bindings, assumed, in_model)
 
 
 def index_letter(structure: Structure) -> str:

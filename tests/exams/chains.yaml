@@ -7,7 +7,9 @@ problems:
       - ask: diagram
       - {ask: availability, at: {lambda_i: lambda, mu_i: mu}}
       - {ask: point_availability, at: {lambda_i: 0.01, mu_i: 0.5, t: 2}}
+      - {ask: mean_down_time, at: {lambda_i: lambda, mu_i: mu}}
       - {ask: mttf, at: {lambda_i: lambda, mu_i: mu}}
+      - {ask: point_unavailability, given: {crews: 1}, at: {lambda_i: 0.002, lambda_V: 1e-4, mu_i: 1/8, mu_V: 1/24, t: 24}}
   - id: one-crew
     system: {parallel: 2, lifetime: exponential(lambda_i), repair_rate: mu_i, crews: 1}
     values: {lambda_1: 0.001, lambda_2: 0.002, mu_1: 0.1, mu_2: 0.05}

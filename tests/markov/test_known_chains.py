@@ -107,11 +107,14 @@ def test_built_rates_against_every_outcome_for_every_unit(units, needed, standby
 
 
 def test_availability_by_the_structure_is_that_of_the_chain():
-    bridge = System.from_paths(
-        [[1, 4], [2, 5], [1, 3, 5], [2, 3, 4]], lifetime="exponential(lambda_i)", repair_rate="mu"
-    )
-    at = {"mu": 3, **{f"lambda_{n}": n for n in range(1, 6)}}
-    up, down = bridge.mean_up_time(at=at).result, bridge.mean_down_time(at=at).result
+    laws = {n: f"exponential({rate})" for n, rate in enumerate([1, 1, 3, 4, 5], 1)}
+    bridge = System.from_paths([[1, 4], [2, 5], [1, 3, 5], [2, 3, 4]], lifetime=laws, repair_rate="mu")
+    at = {"mu": 3}
+    # A common cause that never strikes makes symrel solve the chain.
+    as_chain = {"at": at, "given": {"common_cause": [{"members": [1, 2], "beta": 0}]}}
+    up, down = bridge.mean_up_time(**as_chain).result, bridge.mean_down_time(**as_chain).result
+    assert (bridge.mean_up_time(at=at).result, bridge.mean_down_time(at=at).result) == (up, down)
+    assert bridge.failure_intensity(at=at).result == bridge.repair_intensity(at=at).result == 1 / (up + down)
     assert bridge.availability(at=at).result == up / (up + down) == 1 - bridge.unavailability(at=at).result
     assert abs(bridge.point_availability(at=at | {"t": 50}).result.evalf(80) - up / (up + down)) < 1e-60
 
@@ -161,7 +164,14 @@ def test_a_discrete_chain_with_a_pole_at_zero():
     assert same(chain.mttf().result, 1 + 1 / p)
 
 
+def test_many_steps_in_discrete_time():
+    chain = Markov(time="discrete", transitions={"0 -> 1": 0.001, "1 -> 0": 0.1}, up=[0])
+    assert chain.point_unavailability(at={"t": 8760}).result == (1 - sympy.Rational(899, 1000) ** 8760) / 101
+    assert "plot" in [step.rule for step in chain.plot(given={"transitions": {"0 -> 1": 1e-5}}).steps]
+
+
 def test_claims():
+    assert Repairable(units=1, failure_rate=0.003).mttf(claim=333).result == Fraction(1000, 3)
     assert PAIR.mttf(claim="3/(2 lambda) + mu/(2 lambda^2)", at={"mu": 0}).result == 3 / (2 * lam)
     assert STAGES.reliability(claim="(b exp(-a t) - a exp(-b t))/(b - a)").steps[-1].rule == "claim"
     assert (
@@ -227,6 +237,9 @@ def test_bad_chains_are_refused(keys, word):
         (lambda: PAIR.plot("reliability"), "lambda, mu"),
         (lambda: PAIR.next_transition(1, [0.5, 0.5]), "depends on lambda, mu"),
         (lambda: STAGES.next_transition(2, [0.5, 0.5]), "absorbing"),
+        (lambda: PAIR.mean_down_time(at={"lambda": [0, 1]}), "no mean down time"),
+        (lambda: PAIR.availability(at={"t": 10}), "point_availability"),
+        (lambda: PAIR.ask("mttr"), "mean_down_time"),
         (lambda: STAGES.mean_up_time(), "ask mttf"),
         (lambda: System.series(2, lifetime="weibull(2, 1)", repair_rate=1), "constant"),
         (lambda: System.series(2, lifetime="exponential(1)", repair_rate={1: 1}), "component 2"),
@@ -241,7 +254,7 @@ def test_bad_questions_are_refused(call, word):
 
 def test_a_huge_chain_is_refused():
     with pytest.raises(LimitError, match="states"):
-        System.series(30, lifetime="exponential(lambda_i)", repair_rate="mu").mean_up_time()
+        System.series(30, lifetime="exponential(lambda_i)", repair_rate="mu").mttf()
 
 
 @pytest.mark.parametrize("ask", sorted(QUESTIONS.keys() - {"plot"}))

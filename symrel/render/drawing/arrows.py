@@ -57,7 +57,8 @@ class Path:
 
     @cached_property
     def cells(self) -> set[tuple[int, int]]:
-        return {(round(own.real / 0.2), round(own.imag / 0.2)) for own in self.dense}
+        """Where it runs, apart from its ends: arrows must crowd there."""
+        return {(round(own.real / 0.2), round(own.imag / 0.2)) for own in self.dense[3:-2]}
 
     def enters(self, box: Bounds, gap: float) -> bool:
         left, top, right, bottom = box[0] - gap, box[1] - gap, box[2] + gap, box[3] + gap
@@ -153,11 +154,11 @@ def _label_cost(label: Bounds, path: Path, others: list[Placed], ovals: Sequence
 
 
 def place_arrows(ovals: Sequence[Oval], arrows: Sequence[tuple[int, int, float]]) -> list[Placed]:
-    """Each arrow is two states and the width of its label. All are placed, shortest first, and then placed again."""
+    """Each arrow is two states and the width of its label. All start plain, and are then improved in turn."""
     ends = {(source, target) for source, target, _ in arrows}
     options = [list(_paths(ovals[source], ovals[target], (target, source) in ends)) for source, target, _ in arrows]
     order = sorted(range(len(arrows)), key=lambda n: abs(ovals[arrows[n][0]].centre - ovals[arrows[n][1]].centre) or 99)
-    placed: dict[int, Placed] = {}
+    placed = {n: Placed(own[0], next(_labels(own[0], arrows[n][2]))[0], 0) for n, own in enumerate(options)}
     for number in order * 2:
         source, target, width = arrows[number]
         others = [own for key, own in placed.items() if key != number]

@@ -1,0 +1,88 @@
+"""Checking many files: one that cannot be read does not stop the rest."""
+
+import csv
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from symrel.checking import writers
+from symrel.checking.document import kind_of
+from symrel.checking.findings import VERDICTS
+from symrel.checking.report import Report, checked
+from symrel.checking.subjects import Subjects
+from symrel.errors import InputError
+from symrel.exam.source import read_text
+
+
+@dataclass(frozen=True)
+class Result:
+    """A file's report, or why it has none."""
+
+    name: str
+    report: Report | None = None
+    error: str = ""
+
+    @property
+    def status(self) -> int:
+        return self.report.status if self.report else 2
+
+
+def check_text(name: str, text: str, subjects: Subjects) -> Result:
+    try:
+        if "\0" in text or text.startswith("%PDF"):
+            raise InputError("this is not text; give the LaTeX, Markdown or plain text that it was made from")
+        return Result(name, checked(text, subjects, kind_of(text, Path(name).suffix), name))
+    except InputError as error:
+        return Result(name, error=f"{name}: {error}")
+
+
+def check_file(path: Path, subjects: Subjects) -> Result:
+    try:
+        return check_text(str(path), read_text(path), subjects)
+    except InputError as error:
+        return Result(str(path), error=f"{path}{f':{error.line}' if error.line else ''}: {error}")
+
+
+def written(results: Sequence[Result], form: str, colour: bool) -> str:
+    reports = [own.report for own in results if own.report]
+    if form == "csv":
+        return _summary(results)
+    if form == "json":
+        entries = [
+            {"file": own.name, **(own.report._entries() if own.report else {"status": 2, "error": own.error})}
+            for own in results
+        ]
+        return writers.json(entries[0] if len(entries) == 1 else {"files": entries})
+    if form == "text":
+        return "\n".join(own.text(colour) for own in reports)
+    return (writers.latex if form == "latex" else writers.html)([own._page for own in reports])
+
+
+def _summary(results: Sequence[Result]) -> str:
+    table = io.StringIO()
+    writer = csv.writer(table)
+    writer.writerow(["file", "status", "steps", *VERDICTS, "wrong_lines", "final_answer", "message"])
+    for own in results:
+        steps = own.report.steps if own.report else ()
+        wrong = [step for step in steps if step.verdict == "wrong"]
+        counts = own.report.counts.values() if own.report else [0] * len(VERDICTS)
+        lines = " ".join(dict.fromkeys(str(step.line) for step in wrong))
+        message = own.error or next((step.hint for step in wrong), "")
+        writer.writerow(
+            [
+                _text(own.name),
+                own.status,
+                len(steps),
+                *counts,
+                lines,
+                own.report.final_answer if own.report else "",
+                _text(message),
+            ]
+        )
+    return table.getvalue()
+
+
+def _text(cell: str) -> str:
+    """A spreadsheet must not take a cell for a formula."""
+    return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell

@@ -1,0 +1,108 @@
+"""From the outcome of a step to its finding: the counterexample, the slip, and the corrected line."""
+
+from dataclasses import replace
+
+import sympy
+from sympy import Expr
+
+from symrel import limits
+from symrel.algebra import decimals
+from symrel.algebra.effort import within_effort
+from symrel.algebra.special import needs_numerics
+from symrel.checking.comparison import Outcome, Side, as_symbols, with_simple_point
+from symrel.checking.findings import Finding
+from symrel.checking.slips import Slip, slip_in
+from symrel.derivation.claims import Cell, Rounded
+from symrel.derivation.say import say
+from symrel.errors import InputError
+from symrel.notation import tree
+from symrel.notation.names import name_of, symbol
+from symrel.notation.tidy import Tidier
+from symrel.notation.tree import Node, relation, size
+
+_FRACTION_SIZE, _MOST_DIGITS, _SHOWN_VALUES = 9, 60, 12
+
+
+def _cells(left: Expr, right: Expr) -> tuple[Cell, Cell] | None:
+    """Two values, exact if that is short, and else with the digits that tell them apart."""
+    if not (left.is_number and right.is_number):
+        return None
+    left, right = (
+        decimals.approximate(own, 20) if needs_numerics(own) and decimals.approximate(own, 20).is_infinite else own
+        for own in (left, right)
+    )
+    digits = decimals.DIGITS
+    if all(own.is_finite for own in (left, right)) and left != 0 and left != right:
+        gap = decimals.approximate((left - right) / left, 5)
+        digits = min(max(digits, 2 - decimals.significant(gap, 1).adjusted()), _MOST_DIGITS) if gap else digits
+
+    def cell(number: Expr) -> Cell:
+        if number.has(sympy.nan, sympy.zoo) or number in (sympy.oo, -sympy.oo) or number.is_real is False:
+            return Tidier().tidy(number) if number in (sympy.oo, -sympy.oo) else say("check.no_number")
+        exact = [Tidier(own).number(number) for own in (False, True)] if number.is_Rational else []
+        short = min(exact, key=size, default=None)
+        return (
+            short
+            if short and size(short) <= _FRACTION_SIZE
+            else Rounded(tree.number(decimals.significant(number, digits)))
+        )
+
+    return cell(left), cell(right)
+
+
+def counterexample(found: Outcome, sign: str = "=") -> Finding:
+    found = with_simple_point(found) if sign == "=" else found
+    assert found.by is not None
+    by, tidier = found.by, Tidier()
+    sides = [own.xreplace(found.point) for own in as_symbols((found.left, found.right), found.unknowns)]
+    given = {symbol(name): own for name, own in (*by.fixed.items(), *by.trace.values.items()) if own.is_number}
+    point = dict(sorted((given | found.point).items(), key=lambda entry: str(entry[0])))
+
+    def named(variable: Expr) -> Node:
+        return tree.Name(variable.name) if "(" in variable.name else name_of(variable)
+
+    shown = found.point or (given if len(given) <= _SHOWN_VALUES else {})
+    written = tuple(
+        (named(own), (Tidier(True) if own in given else tidier).tidy(each))
+        for own, each in point.items()
+        if own in shown or own in map(symbol, by.fixed)
+    )
+    notes = found.notes + (
+        (say("check.entry", row=found.entry[0] + 1, column=found.entry[1] + 1),) if found.entry else ()
+    )
+    return Finding(
+        "wrong",
+        notes=notes,
+        point=written,
+        sides=_cells(*sides),
+        exact_point={str(own): str(each) for own, each in point.items()},
+    )
+
+
+def explained(found: Outcome, failures: list[Outcome], left: Side, sign: str, right: Side) -> tuple[Finding, bool]:
+    """A wrong step, and whether it spoils what follows."""
+
+    def search() -> Slip | None:
+        try:
+            return slip_in([*(own for own in failures if own is not found), found], sign, right.node)
+        except (InputError, ArithmeticError, LookupError, sympy.PolynomialError):
+            return None
+
+    slip = within_effort(limits.STEP_CALLS, search, apart=True) or Slip(None, None)
+    correction = (
+        None
+        if slip.correction is None or slip.correction == left.node
+        else relation(left.node, slip.sign, slip.correction)
+    )
+    finding = replace(counterexample(found, sign), slip=slip.what, correction=correction)
+    strangers = found.right.free_symbols - found.left.free_symbols
+    assert found.by is not None
+    subject = found.by.knowledge.subject
+    if (
+        subject.symbols
+        and not slip.what
+        and (foreign := sorted(strangers - subject.symbols - {sympy.Symbol("t")}, key=str))
+        and not any(name_of(own).base in "pqXY" for own in foreign)
+    ):
+        finding = replace(finding, notes=(*finding.notes, say("check.foreign", symbols=list(map(name_of, foreign)))))
+    return finding, not slip.is_harmless

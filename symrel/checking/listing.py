@@ -1,0 +1,54 @@
+"""Statements that list path or cut sets. The list may run over several statements."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from symrel import limits
+from symrel.checking import sets
+from symrel.checking.findings import Finding
+from symrel.checking.prose import Spoken
+from symrel.structure.structure import Structure
+
+
+def _written(own: Spoken) -> tuple[sets.Listed, bool | None] | None:
+    """The sets of a statement, and whether they are said to be paths."""
+    first, links = own.statement.first, own.statement.links
+    if first is None or (links and (len(links) > 1 or links[0].sign not in ("=", ":="))):
+        return None
+    term = links[0].term if links else first
+    listed = sets.read_sets(term.text, term.is_latex)
+    paths = sets.are_paths(first.text, own.paragraph) if links else sets.announced(own.lead)
+    is_bracket = listed is not None and paths is None and len(listed.sets) == len(listed.sets[0]) == 1
+    return None if listed is None or is_bracket else (listed, paths)
+
+
+class Lister:
+    def __init__(self) -> None:
+        self._listed: list[frozenset[str]] = []
+
+    def findings(self, own: Spoken, ahead: Sequence[Spoken], structure: Structure | None) -> list[Finding] | None:
+        """None if the statement gives no sets."""
+        found, before, self._listed = _written(own), self._listed, []
+        if found is None:
+            return None
+        listed, paths = found
+        if structure is None or paths is None or not structure.is_monotone:
+            return [Finding("definition")] if own.statement.links else []
+        names = {sets.bare_name(name): name for name in structure.components}
+        listed = replace(
+            listed, sets=tuple(frozenset(names.get(sets.bare_name(n), n) for n in each) for each in listed.sets)
+        )
+        is_minimal = sets.must_be_minimal(own.lead)
+        objections = list(filter(None, (sets.objection(structure, each, paths, is_minimal) for each in listed.sets)))
+        so_far = [*before, *listed.sets, *(nearest for _, nearest in objections if nearest)]
+        finding = (
+            Finding("wrong", slip=objections[0][0], correction=objections[0][1]) if objections else Finding("proved")
+        )
+        if ahead and ahead[0].sentence == own.sentence and (more := _written(ahead[0])) and more[1] == paths:
+            self._listed = so_far
+            return [finding]
+        is_listable = is_minimal and structure.set_count(paths) <= limits.LISTED_SETS
+        lacking = sets.lacking(structure, tuple(so_far), paths) if is_listable else None
+        if lacking and not objections and (listed.is_whole or sets.claims_all(own.lead)):
+            return [Finding("wrong", slip=lacking)]
+        return [replace(finding, notes=(lacking,)) if lacking and len(so_far) > 1 else finding]

@@ -1,0 +1,153 @@
+"""The public door to checking a derivation, and its report."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike, fspath
+from typing import Any
+
+from symrel import limits
+from symrel.checking import wording, writers
+from symrel.checking.checker import Checker
+from symrel.checking.document import Kind, kind_of
+from symrel.checking.findings import VERDICTS, Finding
+from symrel.checking.subjects import Subjects
+from symrel.derivation.door import Door
+from symrel.derivation.inputs import as_choice
+from symrel.derivation.say import Say, say
+from symrel.errors import InputError
+from symrel.exam.models import Stated, read_models, stated
+from symrel.render.catalogue import filled, phrase
+from symrel.render.inline import as_plain
+
+
+@dataclass(frozen=True)
+class CheckedStep:
+    """One relation sign of a hand derivation. docs/checking.md says what each field holds."""
+
+    line: int
+    column: int
+    verdict: str
+    text: str
+    hint: str
+    slip: str | None
+    counterexample: dict[str, str] | None
+    left: str | None
+    right: str | None
+    correction: str | None
+    inherits: int | None
+    recovers: int | None
+
+
+def _public(found: Finding) -> CheckedStep:
+    left, right = (as_plain(filled(own)) for own in found.sides) if found.sides else (None, None)
+    return CheckedStep(
+        found.line,
+        found.column,
+        found.verdict,
+        found.text,
+        " ".join(as_plain(phrase(own)) for own in wording.hints(found)),
+        (found.slip and found.slip.key.partition(".")[2]) or None,
+        found.exact_point if found.verdict == "wrong" else None,
+        left,
+        right,
+        None if found.correction is None else as_plain(filled(found.correction)),
+        found.inherits,
+        found.recovers,
+    )
+
+
+class Report:
+    """The verdicts on a hand derivation. `status` is what the command exits with."""
+
+    def __init__(self, source: str, checker: Checker, name: str = "") -> None:
+        findings = tuple(checker.findings)
+        self.steps = tuple(map(_public, findings))
+        counted = Counter(own.verdict for own in findings)
+        self.counts: dict[str, int] = {own: counted[own] for own in VERDICTS}
+        self.status = 1 if counted["wrong"] else 3 if counted["undecided"] or counted["unread"] or not findings else 0
+        self.final_answer, verdict = _final_answer(checker)
+        assumed = wording.assumptions(checker)
+        self.assumptions = tuple(as_plain(phrase(own)) for own in assumed)
+        closing = [
+            wording.tally(self.counts),
+            *filter(None, [verdict]),
+            *[say("report.assumed", assumptions=assumed)] * bool(assumed),
+        ]
+        self._page = writers.Page(name, source, findings, tuple(closing))
+
+    def text(self, colour: bool = False) -> str:
+        return writers.text(self._page, colour)
+
+    def latex(self) -> str:
+        """A whole document: the derivation, annotated."""
+        return writers.latex([self._page])
+
+    def html(self) -> str:
+        return writers.html([self._page])
+
+    def json(self) -> str:
+        return writers.json(self._entries())
+
+    def _entries(self) -> dict[str, Any]:
+        steps = [{key: own for key, own in vars(step).items() if own not in (None, "")} for step in self.steps]
+        return {
+            "steps": steps,
+            "status": self.status,
+            "final_answer": self.final_answer,
+            "assumptions": self.assumptions,
+        }
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        return f"<Report: {as_plain(phrase(wording.tally(self.counts)))}>"
+
+    def _repr_html_(self) -> str:
+        return writers.html_body(self._page)
+
+
+def _final_answer(checker: Checker) -> tuple[str, Say | None]:
+    """Of the last chain that claims anything."""
+    last = next((own for own in reversed(checker.findings) if own.verdict != "definition"), None)
+    if last is None:
+        return "unknown", None
+    if last.verdict == "wrong" and not last.recovers and not (last.slip and last.slip.key == "slip.rounded"):
+        return "wrong", say("report.final_wrong")
+    if last.verdict in ("unread", "undecided") or checker.is_unsure:
+        return "unknown", say("report.final_unknown")
+    if last.inherits:
+        return "wrong", say("report.final_inherits", line=last.inherits)
+    return "right", say("report.final_right")
+
+
+def subjects_of(model: object) -> Subjects:
+    if model is None:
+        return Subjects()
+    if isinstance(model, Door):
+        return Subjects([Stated(model._topic, model._keys, model._model)])
+    if isinstance(model, Mapping):
+        return Subjects([stated(model)])
+    if isinstance(model, str | PathLike):
+        return Subjects(read_models(fspath(model)))
+    raise InputError("'model' is a model such as a System, a problem as a mapping, or the path of an exam file")
+
+
+def checked(text: str, subjects: Subjects, kind: Kind, name: str = "") -> Report:
+    limits.require(len(text), limits.FILE_BYTES, "the length of the text")
+    source, checker = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), Checker(subjects)
+    checker.feed(source, kind)
+    return Report(source, checker, name)
+
+
+def check(
+    text: str, model: Door | Mapping[str, Any] | str | PathLike[str] | None = None, syntax: str | None = None
+) -> Report:
+    """Check a derivation in LaTeX, Markdown or plain text. `syntax` names which, if it should not be guessed."""
+    if not isinstance(text, str):
+        raise InputError("check takes the text of a derivation; to check a file, pass path.read_text()")
+    kinds: dict[str, Kind] = {"latex": "latex", "markdown": "markdown", "plain": "plain"}
+    return checked(text, subjects_of(model), kinds[as_choice(syntax, "'syntax'", kinds)] if syntax else kind_of(text))

@@ -1,0 +1,122 @@
+"""When an equals sign sets up an equation, and whether the lines after it solve that equation."""
+
+from dataclasses import replace
+
+from symrel.checking.approximation import literal
+from symrel.checking.comparison import Outcome
+from symrel.checking.defining import define, slack_of
+from symrel.checking.equations import Pending, solved_for_unknown
+from symrel.checking.explaining import counterexample
+from symrel.checking.findings import Finding
+from symrel.checking.lines import Line
+from symrel.checking.roles import PROBABILITIES, head_of, is_bare, is_unknown_of_equations, names_in
+from symrel.derivation.say import say
+from symrel.notation import tree
+from symrel.notation.names import name_of
+from symrel.notation.tree import Name
+
+
+def linear_equation(line: Line) -> Finding | None:
+    """An equation among quantities that no model gives is kept, solved for one of them."""
+    knowledge, before = line.knowledge, line.knowledge.definitions
+    unknowns = [own for side in (line.left, line.right) for own in side.node.walk() if is_unknown_of_equations(own)]
+    if not line.is_first or any(map(line.is_models, unknowns)):
+        return None
+    if any((known := before.get(head_of(own))) and known.part != knowledge.part for own in unknowns):
+        knowledge.forget_unknowns()
+    solved = solved_for_unknown(knowledge, line.left, line.right)
+    if solved is None:
+        knowledge.definitions = before
+        return None
+    knowledge.tied.setdefault(knowledge.part, set()).update(solved.others)
+    if solved.key is not None and solved.form is not None:
+        knowledge.definitions.pop(solved.key, None)
+        knowledge.define(solved.key, replace(solved.form, slack=slack_of(line)), line.number)
+    line.run.names = [line.left.node] if is_bare(line.left.node) else []
+    return Finding("definition", notes=() if line.run.names else (say("check.equation"),))
+
+
+class Solver:
+    """Keeps the equation in a plain symbol that waits for its solution."""
+
+    def __init__(self) -> None:
+        self.pending: Pending | None = None
+        # Several solutions may follow, within one sentence.
+        self._solved_in: int | None = None
+
+    def solution(self, line: Line) -> Finding | None:
+        knowledge, pending, name, spoken = line.knowledge, self.pending, line.left.node, line.spoken
+        if not (pending and line.is_first and isinstance(name, Name) and knowledge.is_parameter(name)):
+            return None
+        is_choice = line.is_aside or (spoken.names and not spoken.statement.arrow) or name in line.right.node.walk()
+        if is_choice or self._solved_in not in (None, knowledge.sentence) or not pending.has(knowledge, name):
+            return None
+        found = pending.at(knowledge, name, line.sign, line.right)
+        # A number for one symbol of several is a value, and no solution.
+        is_value = spoken.gives_value or (bool(found.point) and literal(line.right.node) is not None)
+        if found.kind == "undecided" or (is_value and not found.holds):
+            return None
+        self._solved_in, line.run.fault = knowledge.sentence, None if found.holds else line.number
+        define(line, name, line.right)
+        if found.holds:
+            return Finding(found.kind, notes=(say("check.solves", line=pending.line),))
+        return replace(counterexample(found), slip=say("slip.not_a_solution", line=pending.line))
+
+    def equation(self, line: Line, found: Outcome) -> Finding | None:
+        """Of a step that is no identity."""
+        new, is_waiting = Pending(line.left, line.right, line.number), self.pending and self._solved_in is None
+        if is_waiting and line.is_first and not is_bare(line.left.node) and (following := self._following(line, new)):
+            return following
+        is_constant = not names_in(line.right.node)
+        if not (line.is_first or is_constant) or line.sign != "=":
+            return None
+        is_posed = line.spoken.poses and not isinstance(line.left.node, Name)
+        is_open = not is_bare(line.left.node) and bool(found.left.free_symbols | found.right.free_symbols)
+        is_told = is_posed or (is_open and (line.spoken.solves or bool(is_waiting and is_constant)))
+        if is_told or (is_constant and _looks_like_equation(line, found)) or _is_solved_ahead(line, new):
+            self.pending, self._solved_in, line.run.names = new, None, []
+            return Finding("definition", notes=(say("check.equation"),))
+        return None
+
+    def _following(self, line: Line, new: Pending) -> Finding | None:
+        """A rearrangement must keep a solution."""
+        knowledge, pending, ahead = line.knowledge, self.pending, [name for name, _, _ in line.ahead()]
+        assert pending is not None
+        written = sorted(
+            names_in(line.left.node) | names_in(line.right.node),
+            key=lambda own: (own not in ahead, own.base not in "tmxpT", repr(own)),
+        )
+        shared = (
+            own
+            for own in written
+            if knowledge.is_parameter(own) and pending.has(knowledge, own) and new.has(knowledge, own)
+        )
+        if (name := next(shared, None)) is None:
+            return None
+        outcomes = [new.holds_at(knowledge, name, own, line.sign) for own in pending.solutions(knowledge, name)]
+        self.pending = new if line.sign == "=" else pending
+        if held := next((own for own in outcomes if own.holds), None):
+            return Finding(held.kind, notes=(say("check.follows", line=pending.line),))
+        if not outcomes or any(own.kind == "undecided" for own in outcomes):
+            return Finding("undecided", notes=(say("check.not_followed", line=pending.line),))
+        return replace(counterexample(outcomes[0]), slip=say("slip.other_solution", line=pending.line))
+
+
+def _looks_like_equation(line: Line, found: Outcome) -> bool:
+    """A derivative set to 0, or a function set to a level at a time with a name of its own: R(m) = 1/2."""
+    left = line.left.node
+    if isinstance(left, tree.Derivative | tree.Partial) or getattr(head_of(left), "base", "").endswith("'"):
+        return line.right.node == tree.ZERO and bool(found.left.free_symbols)
+    times = (name_of(own) for own in found.left.free_symbols)
+    is_level = literal(line.right.node) not in (0, 1)
+    return is_level and any((own.base == "t" and own.sub) or own == Name("m") for own in times)
+
+
+def _is_solved_ahead(line: Line, equation: Pending) -> bool:
+    knowledge = line.knowledge
+    for name, sign, solution in line.ahead():
+        if knowledge.is_parameter(name) and not knowledge.is_binary(name) and equation.has(knowledge, name):
+            # Many a wrong formula is right at the ends of a range.
+            is_end = literal(solution.node) == 0 or (literal(solution.node) == 1 and name.base in PROBABILITIES)
+            return line.leads_on or (not is_end and equation.at(knowledge, name, sign, solution).holds)
+    return False

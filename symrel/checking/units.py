@@ -1,0 +1,75 @@
+"""Units of time in a formula. They are taken out, and their size in hours is kept."""
+
+import re
+from fractions import Fraction
+
+_HOURS = {
+    own: Fraction(hours)
+    for hours, words in {
+        "1/3600": "s sec second seconds",
+        "1/60": "min minute minutes",
+        "1": "h hr hrs hour hours time timer",
+        "24": "day days dag dager døgn",
+        "168": "week weeks uke uker",
+        "730": "month months",
+        "8760": "y yr yrs year years år",
+    }.items()
+    for own in words.split()
+}
+_COUNTED = ("failures", "failure", "cycles", "steps", "units", "demands", "feil")
+UNIT_WORDS = frozenset({*(own for own in _HOURS if len(own) > 1 and own != "min"), *_COUNTED})
+_TEXT = r"\\(?:text(?:rm|normal)?|mathrm|mbox|si|unit)\s*"
+_GAP = r"(?:\s|~|\\[,;: ])*"
+_INVERSE = r"\s*(?:\^\s*(?:\{\s*-\s*1\s*\}|\(-1\)|-1)|⁻¹)"
+
+
+def _unit(words: list[str]) -> str:
+    counted = rf"(?:\\?(?:{'|'.join(_COUNTED)})\b)?"
+    per, listed = r"(?:(?:1\s*)?(?:/|\\?per\b|pr\b\.?))?", "|".join(sorted(words, key=len, reverse=True))
+    named = rf"{per}{_GAP}\\?(?:{listed})(?![^\W\d])(?:{_INVERSE})?"
+    return rf"(?:{counted}{_GAP}{named}|(?:{'|'.join(_COUNTED)})\b)"
+
+
+_LONG = [own for own in _HOURS if own in UNIT_WORDS]
+_UNIT = re.compile(
+    rf"(?:/{_GAP})?{_TEXT}\{{{_GAP}[\[(]?{_unit(list(_HOURS))}[\])]?[.,]?{_GAP}\}}(?:{_INVERSE})?(?!\s*[_(])"
+    rf"|(?<=[0-9)}}]){_GAP}{_unit(_LONG)}"
+    # A lone h is a unit only after a number that is the whole formula.
+    rf"|(?<=[0-9}}])(?:\s|~|\\[,; ])+/?h(?:{_INVERSE})?\s*$|(?<=[0-9])/h\s*$"
+)
+
+
+def is_unit(text: str) -> bool:
+    return bool(_UNIT.match(text))
+
+
+def without_units(text: str) -> tuple[str, Fraction | None]:
+    """The formula, and the hours in its unit if it ends with one. Different units within it are turned into hours."""
+    found = [
+        own
+        for own in _UNIT.finditer(text)
+        if re.search(r"[0-9A-Za-z)}]", text[: own.start()]) and not re.search(r"[_^{]\s*$", text[: own.start()])
+    ]
+    found = [
+        own
+        for own in found
+        if not (
+            own[0].strip(" ~\\,;/").startswith("h")
+            and len(own[0].strip(" ~\\,;/")) == 1
+            and re.search(r"[A-DF-Za-df-z]", re.sub(r"\\(?:cdot|times)", "", text[: own.start()]))
+        )
+    ]
+    sizes = [_size(own[0]) for own in found]
+    is_mixed = len({max(own, 1 / own) for own in sizes if own}) > 1
+    is_last = len(found) == 1 and not text[found[0].end() :].strip(" }\n")
+    for own, size in reversed(list(zip(found, sizes, strict=True))):
+        factor = f"*({size})" if is_mixed and size else ""
+        text = text[: own.start()] + factor.ljust(len(own[0])) + text[own.end() :]
+    return text, sizes[0] if is_last else None
+
+
+def _size(unit: str) -> Fraction | None:
+    words = [own for own in re.findall(r"[^\W\d_]+", re.sub(_TEXT, " ", unit)) if own in _HOURS]
+    if not words:
+        return None
+    return 1 / _HOURS[words[-1]] if re.search(r"/|per|pr\b|-\s*1|⁻", unit) else _HOURS[words[-1]]

@@ -1,0 +1,231 @@
+"""What the shell does with each line. A session is the list of lines that it has accepted, so undo is a replay."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from symrel.checking import writers
+from symrel.checking.checker import Checker
+from symrel.checking.document import kind_of
+from symrel.checking.findings import Finding
+from symrel.checking.subjects import Subjects
+from symrel.cli.output import write
+from symrel.derivation.derivation import Derivation
+from symrel.derivation.inputs import as_mapping
+from symrel.derivation.setting import STATEMENT, Memory
+from symrel.errors import ClaimError, InputError, unknown
+from symrel.exam.answer import PART_KEYS
+from symrel.exam.models import Stated, read_models, stated
+from symrel.exam.source import parse
+from symrel.exam.topics import TOPICS
+from symrel.markov.questions import QUESTIONS as CHAIN_QUESTIONS
+from symrel.notation.names import GREEK
+from symrel.render import latex
+from symrel.render.catalogue import sentence
+from symrel.render.escape import latex_inlines
+from symrel.structure.model import KEYS
+from symrel.structure.questions import QUESTIONS
+
+HELP = """\
+Define a model      system: {blocks: 'series(1, parallel(2, 3))', reliability: p}
+                    Likewise lifetime:, markov: and repairable:. Add values: {p: 0.9} or assume: [p > 1/2].
+or load one         load exam.yaml#pumps
+Ask a question      birnbaum component: 3, at: {p_i: p}        (help questions lists them)
+Check a line        h(p) = p(1 - (1 - p)^2)
+and carry it on     = 2p^2 - p^3
+show                the model, and the lines so far
+undo                take back the last line
+save FILE.tex       write the session as LaTeX
+reset               forget the lines, and keep the model
+quit                or Ctrl-D"""
+COMMANDS = ("help", "load", "show", "undo", "save", "reset", "quit", "exit")
+_SETTINGS = ("values", "assume")
+_ASKS = {**CHAIN_QUESTIONS, **QUESTIONS}
+_LINE = re.compile(r"(?:ask:? +)?([a-z_]+)(:?)(?: +(.*))?", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A line that was accepted: a new `model`, a `derivation`, or a `formula` that was checked."""
+
+    model: Stated | None = None
+    derivation: Derivation | None = None
+    formula: str = ""
+    findings: tuple[Finding, ...] = ()
+    memory: Memory | None = None
+
+
+class Session:
+    """`statuses` are those that the lines so far would give a command."""
+
+    def __init__(self, colour: bool = False) -> None:
+        self.colour = colour
+        self.entries: list[_Entry] = []
+        self._checker = Checker(Subjects())
+        self._sources: list[Path] = []
+
+    @property
+    def model(self) -> Stated | None:
+        return next((own.model for own in reversed(self.entries) if own.model), None)
+
+    @property
+    def statuses(self) -> list[int]:
+        verdicts = {found.verdict for own in self.entries for found in own.findings}
+        is_open = any(own.derivation and not own.derivation.decided for own in self.entries)
+        return [1] * ("wrong" in verdicts) + [3] * (is_open or bool(verdicts & {"undecided", "unread"}))
+
+    def words(self, line: str) -> list[str]:
+        """What may be typed after the beginning of a line."""
+        first, gap, _ = line.lstrip().partition(" ")
+        if not gap:
+            return [*COMMANDS, *(f"{own}:" for own in (*TOPICS, *_SETTINGS)), *self._questions(), "MTTF"]
+        if first in _ASKS:
+            return [f"{own}:" for own in (*_ASKS[first].options, "at", "claim", "given")] + list(self._questions())
+        if first == "help":
+            return ["questions", *self._questions()]
+        return [f"{own}:" for own in KEYS] if first == "system:" else list(GREEK)
+
+    def _questions(self) -> dict[str, Any]:
+        kind = next((name for name, topic in TOPICS.items() if self.model and topic is self.model.topic), "system")
+        return _ASKS if kind == "system" else QUESTIONS if kind == "lifetime" else CHAIN_QUESTIONS
+
+    def run(self, line: str) -> str:
+        """The reply to a line. A mistake raises InputError, and changes nothing."""
+        found = _LINE.fullmatch(line.strip())
+        word, colon, rest = (found[1], found[2], found[3] or "") if found else ("", "", "")
+        if not line.strip() or line.lstrip().startswith(("#", "%")):
+            return ""
+        if colon and word in (*TOPICS, *_SETTINGS):
+            return self._define(word, parse(f"{word}: {rest}")[word])
+        commands: dict[str, Callable[[str], str]] = {own: getattr(self, f"_{own}") for own in COMMANDS[:-2]}
+        is_formula = re.match(r"[=<>≈~+*/^-]|\\(approx|[lg]e)", rest)
+        if word in commands and not is_formula:
+            return commands[word](rest)
+        if word in _ASKS and not is_formula:
+            return self._ask(word, rest)
+        if (
+            len(word) > 3
+            and word not in GREEK
+            and not re.search(r"[=<>≈≤≥\\$]", rest)
+            and re.fullmatch(r"|\w+:.*", rest)
+        ):
+            raise unknown("command or question", word, [*COMMANDS, *TOPICS, *_SETTINGS, *self._questions()])
+        return self._check(line)
+
+    def _take(self, model: Stated) -> str:
+        """Lines about the last model say nothing of a new one."""
+        setting = replace(model.setting, part=STATEMENT, memory=Memory())
+        statement = model.topic.describe(model.model, setting, (), False)
+        self._checker = Checker(Subjects([replace(model, parts={})]))
+        self.entries.append(_Entry(model, statement, memory=setting.memory))
+        return statement.text().rstrip()
+
+    def _define(self, key: str, raw: Any) -> str:
+        if key in TOPICS:
+            return self._take(stated({key: raw}))
+        if self.model is None:
+            raise InputError(f"'{key}' needs a model; without one, type a formula such as p = 0.9")
+        return self._take(replace(self.model, setting=replace(self.model.setting, **{key: raw})))
+
+    def _load(self, address: str) -> str:
+        if not address:
+            raise InputError("load needs an exam file, as in load exam.yaml#pumps")
+        problems = read_models(address)
+        if len(problems) > 1:
+            raise InputError(f"{address} has several problems; add #{', #'.join(own.id for own in problems)}")
+        self._sources.append(Path(address.partition("#")[0]))
+        return self._take(problems[0])
+
+    def _ask(self, question: str, rest: str) -> str:
+        model = self.model
+        if model is None:
+            raise InputError("there is no model yet; define or load one, as help shows")
+        written = re.sub(r"(?<![<>!=])=(?!=)", ": ", rest)
+        options = as_mapping(parse(written if written.startswith("{") else f"{{{written}}}"), "the options")
+        changed = (
+            model.topic.read(model.topic.merged(model.keys, options["given"])) if "given" in options else model.model
+        )
+        known = next(own.memory for own in reversed(self.entries) if own.memory)
+        label = str(1 + sum(own.derivation is not None and own.model is None for own in self.entries))
+        own = {key: options[key] for key in ("at", "claim", "assume") if key in options}
+        setting = replace(model.setting, part=label, memory=Memory(dict(known.facts)), **own)
+        others = {key: entry for key, entry in options.items() if key not in (*own, "given")}
+        try:
+            derivation = model.topic.ask(changed, question, others, setting, PART_KEYS)
+        except ClaimError as error:
+            derivation = error.derivation
+        self.entries.append(_Entry(derivation=derivation, memory=setting.memory))
+        return f"({label}) {derivation.text()}".rstrip()
+
+    def _fed(self, line: str) -> list[Finding]:
+        is_bare_latex = "\\" in line and not re.search(r"\$|\\[(\[]|\\begin", line)
+        text = f"${line}$" if is_bare_latex else line
+        return self._checker.feed(text, "markdown" if "$" in text else kind_of(text))
+
+    def _check(self, line: str) -> str:
+        try:
+            findings = self._fed(line)
+        except KeyboardInterrupt:
+            self._replay()
+            raise
+        self.entries.append(_Entry(formula=line, findings=tuple(findings)))
+        replies = [writers.step_text(own, self.colour) for own in findings]
+        return "\n".join(replies) or "No relation sign yet: begin the next line with one, such as ="
+
+    def _replay(self) -> None:
+        start = max((place for place, own in enumerate(self.entries) if own.model), default=0)
+        self._checker = Checker(Subjects([replace(self.model, parts={})] if self.model else []))
+        for own in self.entries[start:]:
+            if own.formula:
+                self._fed(own.formula)
+
+    def _undo(self, _: str) -> str:
+        if not self.entries:
+            raise InputError("there is nothing to undo")
+        last = self.entries.pop()
+        self._replay()
+        return f"Took back {last.formula.strip() or ('the model' if last.model else 'the question')}"
+
+    def _reset(self, _: str) -> str:
+        self.entries = [own for own in self.entries if own.model][-1:]
+        self._replay()
+        return "The lines are forgotten."
+
+    def _show(self, _: str) -> str:
+        shown = (
+            own.derivation.text().rstrip()
+            if own.derivation
+            else "\n".join(writers.step_text(each, self.colour) for each in own.findings) or own.formula
+            for own in self.entries
+        )
+        return "\n".join(shown) or "Nothing yet."
+
+    def _help(self, topic: str) -> str:
+        if not topic:
+            return HELP
+        questions = self._questions()
+        if topic != "questions" and topic not in questions:
+            raise unknown("question", topic, ["questions", *questions])
+        listed = questions if topic == "questions" else {topic: questions[topic]}
+        lines = [f"{name:<24}{', '.join(own.options)}".rstrip() for name, own in listed.items()]
+        return "\n".join([*lines, "Every question also takes at, claim, given and assume."])
+
+    def _save(self, name: str) -> str:
+        path = Path(name)
+        if path.suffix != ".tex":
+            raise InputError("save writes LaTeX; give it a name that ends in .tex")
+        if path.exists() and any(path.samefile(own) for own in self._sources if own.exists()):
+            raise InputError(f"{path} is an input, and will not be overwritten")
+        parts, number = [], 0
+        for own in self.entries:
+            if own.derivation and not own.model:
+                number += 1
+                wording = " ".join(latex_inlines(sentence(said)) for said in own.derivation.wording)
+                parts.append(rf"\medskip\textbf{{({number})}} \emph{{{wording}}}\par")
+            parts.append(
+                own.derivation.latex() + "\\par" if own.derivation else "\n".join(map(writers.step_latex, own.findings))
+            )
+        write(latex.enclosed("\n".join(parts) + "\n", writers.MACROS), path)
+        return f"Saved as {path}"

@@ -1,0 +1,62 @@
+"""The models of an exam file, without answering its parts."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from symrel.derivation.inputs import as_list, as_mapping, as_text, required
+from symrel.derivation.setting import Setting
+from symrel.derivation.topic import Topic
+from symrel.errors import InputError, unknown
+from symrel.exam.answer import EXAM_KEYS, PROBLEM_KEYS, letters, listed_assumptions
+from symrel.exam.source import parse, read_text
+from symrel.exam.topics import UNSUPPORTED, topic_of
+
+
+@dataclass(frozen=True)
+class Stated:
+    """A problem's model and setting, and those of its `parts` by their labels."""
+
+    topic: Topic
+    keys: Any
+    model: Any
+    setting: Setting = field(default_factory=Setting)
+    parts: dict[str, "Stated"] = field(default_factory=dict)
+    id: str = ""
+    number: int = 1
+
+
+def stated(raw: Any, number: int = 1) -> Stated:
+    entries = as_mapping(raw, "a problem", PROBLEM_KEYS + UNSUPPORTED)
+    topic, keys = topic_of(entries, raw)
+    setting = Setting(values=entries.get("values") or None, assume=entries.get("assume") or None)
+    problem = Stated(
+        topic, keys, topic.read(keys), setting, {}, str(as_text(entries.get("id", number), "a problem's 'id'")), number
+    )
+    for letter, listed in zip(letters(), as_list(entries.get("parts") or [], "'parts'"), strict=False):
+        part = as_mapping(listed, "a part")
+        own = topic.merged(keys, part["given"]) if part.get("given") else keys
+        assumed = listed_assumptions(setting.assume) + listed_assumptions(part.get("assume"))
+        changed = replace(problem, keys=own, model=problem.model if own is keys else topic.read(own), parts={})
+        problem.parts[str(part.get("id", letter))] = replace(
+            changed, setting=replace(setting, at=part.get("at") or None, assume=assumed)
+        )
+    return problem
+
+
+def read_models(address: str) -> list[Stated]:
+    """The problems of EXAM, or the one of EXAM#PROBLEM, by its id or its number."""
+    path, wanted = Path(address), ""
+    if "#" in address and not path.exists():
+        name, _, wanted = address.rpartition("#")
+        path = Path(name)
+    try:
+        raw = parse(read_text(path))
+        listed = as_list(required(as_mapping(raw, "the exam", EXAM_KEYS), "problems", "the exam", raw), "'problems'")
+        ids = [str(as_mapping(own, "a problem").get("id", number)) for number, own in enumerate(listed, 1)]
+        numbers = [n for n, own in enumerate(ids, 1) if wanted in ("", own) or (wanted == str(n) and wanted not in ids)]
+        if not numbers:
+            raise unknown("problem", wanted, ids) if wanted else InputError("the exam has no problems")
+        return [stated(listed[number - 1], number) for number in numbers]
+    except InputError as error:
+        raise type(error)(f"{path}{f':{error.line}' if error.line else ''}: {error}", error) from None
