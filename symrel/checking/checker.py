@@ -126,7 +126,7 @@ class Checker:
         listed = self._lister.findings(own, ahead, knowledge.subject.structure)
         if listed is not None or (own.is_cell and statement.first is None):
             for finding in [Finding("definition")] if listed is None else listed:
-                self._add(finding, place, " = ".join(texts))
+                self._add(finding, place, " = ".join(texts).replace(r"\{", "{").replace(r"\}", "}"))
             return
         bounds = list(knowledge.bounds)
         for condition in statement.conditions:

@@ -127,7 +127,7 @@ class Document:
             while end in ends:
                 end = ends[end]
             chars[found.start() : end] = blanked(text[found.start() : end])
-        return re.sub(r"\\\\|[&~]", lambda found: blanked(found[0]), "".join(chars))
+        return re.sub(r"\\\\|[&~]|</?\w+>", lambda found: blanked(found[0]), "".join(chars))
 
 
 def delimited_mathematics(

@@ -45,7 +45,7 @@ _CONDITION = re.compile(
     re.IGNORECASE,
 )
 _EQUIVALENT = re.compile(r"[\s,]*(?:if and only if|iff|exactly when|hvis og bare hvis)\s*", re.IGNORECASE)
-_AFTERTHOUGHT = re.compile(r"\W*(?:where|here|with|in which|der|hvor)\W*", re.IGNORECASE)
+_AFTERTHOUGHT = re.compile(r"\W*(?:[Ww]here|[Hh]ere|with|in which|der|hvor)\W*")
 
 
 @dataclass(frozen=True)

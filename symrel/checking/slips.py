@@ -17,7 +17,7 @@ from symrel.checking import edits
 from symrel.checking.approximation import is_rounding, literal
 from symrel.checking.comparison import Outcome, as_symbols, is_equal, unknowns_in
 from symrel.checking.edits import Edit
-from symrel.checking.operations import UnsettledError
+from symrel.checking.operations import NeedsWholeNumbersError, UnsettledError
 from symrel.checking.roles import names_in
 from symrel.derivation.inequalities import decided
 from symrel.derivation.say import Say, say
@@ -56,7 +56,7 @@ class _Search:
     def value(self, formula: Node) -> Expr | None:
         try:
             found = self.by.of(formula)
-        except (InputError, UnsettledError):
+        except (InputError, NeedsWholeNumbersError, UnsettledError):
             return None
         return None if found.is_Matrix else self._plain(found)
 
@@ -136,7 +136,12 @@ class _Search:
                         if number
                         else say("slip.no_coefficient", term=owner, right=written)
                     )
-                    yield Slip(what, rebuild(written))
+                    is_misplaced = number is not None and new * decimals.exact(number.value) == 1
+                    yield Slip(
+                        say("slip.misplaced", number=number, term=owner) if is_misplaced else what,
+                        (not new.is_Integer and size(self.written) <= _SHORT and self.tidy(self.left))
+                        or rebuild(written),
+                    )
 
     def _solutions(self, general: Expr, unknown: Expr) -> list[Expr]:
         gap = (general - self.left).xreplace(self.point)

@@ -105,7 +105,8 @@ class Solver:
 def _looks_like_equation(line: Line, found: Outcome) -> bool:
     """A derivative set to 0, or a function set to a level at a time with a name of its own: R(m) = 1/2."""
     left = line.left.node
-    if isinstance(left, tree.Derivative | tree.Partial) or getattr(head_of(left), "base", "").endswith("'"):
+    is_primed = isinstance(head := head_of(left), Name) and head.base.endswith("'")
+    if isinstance(left, tree.Derivative | tree.Partial) or is_primed:
         return line.right.node == tree.ZERO and bool(found.left.free_symbols)
     times = (name_of(own) for own in found.left.free_symbols)
     is_level = literal(line.right.node) not in (0, 1)

@@ -14,7 +14,7 @@ from symrel.checking.roles import is_bare
 from symrel.checking.solving import Solver, linear_equation
 from symrel.checking.subject import Form
 from symrel.derivation.say import Say, say
-from symrel.notation.names import name_of
+from symrel.notation.names import name_of, symbol
 from symrel.notation.tree import ZERO, Defined, Name
 
 
@@ -106,8 +106,16 @@ class Stepper:
             self.assumed[say("assumed.complement_p" if letter == "p" else "assumed.complement_state")] = None
         for variable, guess in found.point.items():
             line.knowledge.define(name_of(variable), Form(Defined(ZERO, guess)), line.number, is_passing=True)
-        notes = (say("check.common", own=Name(own, "i"), common=Name(own)) for own in sorted(trace.commons))
+        notes = (
+            say("check.common", own=Name(own, "i"), common=Name(own))
+            for own in sorted(trace.commons)
+            if not _is_common_in_model(line, own)
+        )
         return Finding(found.kind, notes=(*found.notes, *notes), inherits=run.fault)
+
+
+def _is_common_in_model(line: Line, letter: str) -> bool:
+    return (Name(letter, "i"), Defined(ZERO, symbol(Name(letter)))) in line.knowledge.subject.values
 
 
 def _wrong(line: Line, found: Outcome, judge: Judge) -> Finding:
