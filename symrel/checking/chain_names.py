@@ -76,7 +76,9 @@ class ChainNames(Subject):
             and head.base in (letter, letter + "'" * (not is_transform))
         ):
             is_next = self._process().is_discrete and arguments == (add([names.T, ONE]),) and not head.accent
-            choices = (partial(self._once, self._state, head, *own, is_next) for own in _VARIANTS)
+            # At s = 0 the transform is a mean time, which is finite only before absorption.
+            variants = _VARIANTS[1::2] if is_transform and arguments == (ZERO,) else _VARIANTS
+            choices = (partial(self._once, self._state, head, *own, is_next) for own in variants)
             return Meaning(tuple(choices), "chain")
         return None
 
@@ -111,14 +113,17 @@ class ChainNames(Subject):
             }
             flow = sympy.Add(*(rates[own] * value(node) for own, node in before.items()))
             return known(flow.xreplace({TIME: TIME - int(is_next)}), names.T)
+        bare = Quantities(Generator(_absorbing(process), {}), self._domain) if len(sources) < len(every) else None
+        if bare and place not in bare.generator.reachable:
+            # As 0 it would hide any slip in its term.
+            return known(sympy.Function(f"P_{head.sub}{head.accent} ")(TIME), names.T)
         if not (is_solved or head.accent):
             # The space keeps this unknown apart from the name that it stands for.
             return known(sympy.Function(f"P_{head.sub} ")(TIME), names.T)
-        if place in sources:
+        if bare is None or place in sources:
             within = generator.reachable if len(sources) == len(every) else generator.before_failure
             return self._solved(Occupancy(within, (place,)), bool(head.accent))
         # A failed state that absorbs gathers what flows into it.
-        bare = Quantities(Generator(_absorbing(process), {}), self._domain)
         occupancy = Occupancy(bare.generator.reachable, (place,))
         found = bare.transform(occupancy).expression() if head.accent else bare.function(occupancy)
         return known(found, name_of(generator.s) if head.accent else names.T)

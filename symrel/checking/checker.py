@@ -8,7 +8,7 @@ from functools import partial
 
 from symrel import limits
 from symrel.algebra.effort import within_effort
-from symrel.checking.comparison import Side
+from symrel.checking.comparison import Side, converts_units
 from symrel.checking.document import Document, Kind
 from symrel.checking.findings import Finding
 from symrel.checking.knowledge import Knowledge
@@ -211,7 +211,9 @@ class Checker:
                 is_declared=link.sign == ":=",
             )
             finding = self._within_deadline(own)
-            self._add(replace(finding, claim=relation(left.node, sign, right.node)), link.place, text)
+            # A tree has no units, so a step that converts them is shown as it was written.
+            claim = None if converts_units(left, right) else relation(left.node, sign, right.node)
+            self._add(replace(finding, claim=claim), link.place, text)
             run.is_unsure |= finding.verdict == "undecided"
             if finding.verdict != "definition" and not own.is_aside:
                 self.is_unsure = run.is_unsure
@@ -235,7 +237,8 @@ class Checker:
     def _solutions(self, ahead: Sequence[Spoken]) -> Iterator[tuple[Name, str, Side]]:
         for own in ahead:
             first, links = own.statement.first, own.statement.links
-            if own.part is not None or own.problem is not None or own.names:
+            opens_a_case = own.is_conditional and "§" not in own.lead
+            if own.part is not None or own.problem is not None or own.names or opens_a_case:
                 return
             with suppress(_UnreadError):
                 if first and links and links[0].sign in ("=", "~") and isinstance(name := self._read(first).node, Name):

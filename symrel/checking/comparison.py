@@ -29,9 +29,16 @@ class Side:
     unit: Fraction | None = None
 
 
+def converts_units(left: Side, right: Side) -> bool:
+    return None not in (left.unit, right.unit) and left.unit != right.unit
+
+
 @dataclass(frozen=True)
 class Outcome:
-    """`unknowns` are what a failed comparison hangs on. `entry` is the place in a matrix where it failed."""
+    """`unknowns` are what a failed comparison hangs on. `entry` is the place in a matrix where it failed.
+
+    `regime` gives the symbols, and the way they go, in the limit where an approximation failed.
+    """
 
     kind: Kind
     by: Evaluator | None = None
@@ -41,6 +48,7 @@ class Outcome:
     notes: tuple[Say, ...] = ()
     unknowns: frozenset[Expr] = frozenset()
     entry: tuple[int, int] | None = None
+    regime: tuple[tuple[Expr, ...], str] | None = None
 
     @property
     def holds(self) -> bool:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from symrel.algebra.decimals import exact
 from symrel.checking.approximation import literal
 from symrel.checking.comparison import Outcome, Side, unknowns_in
 from symrel.checking.evaluation import Evaluator, Reading
@@ -25,6 +26,8 @@ def is_known(knowledge: Knowledge, node: Node) -> bool:
         return any(knowledge.meaning(replace(key, label=own)) for own in knowledge.subject.indices[:1])
     if isinstance(key, Name) and (knowledge.is_parameter(node) or ("'" not in key.base and key.accent != "bar")):
         return False
+    if isinstance(node, Apply) and node.head.base == "P" and knowledge.meaning(node.head, node.arguments):
+        return True
     # A derivative, a complement or one value of a function is known if the function is.
     by = Evaluator(knowledge, Reading())
     try:
@@ -45,6 +48,9 @@ def definition(line: Line) -> Finding | None:
     if not is_bare(name):
         return None
     is_told = line.is_first and (line.is_declared or (knowledge.is_parameter(name) and _is_given_a_value(line)))
+    if line.is_first and _is_long_run(line):
+        value = tree.Defined(tree.ZERO, Evaluator(knowledge, Reading()).of(right)) if name in right.walk() else right
+        return define(line, name, replace(line.right, node=value))
     if name in right.walk():
         is_rescaled = is_told and isinstance(name, Name) and not knowledge.is_binary(name)
         return define(line, name, line.right) if is_rescaled else None
@@ -55,6 +61,13 @@ def definition(line: Line) -> Finding | None:
     if is_unknown_of_equations(name) and _is_in_equations(knowledge, key_of(name)[0]):
         return None
     return None if is_known(knowledge, name) else define(line, name, line.right)
+
+
+def _is_long_run(line: Line) -> bool:
+    """Whether this is the first A of a text that has had only A(t)."""
+    name, known = line.left.node, line.knowledge.definition(line.left.node)
+    is_state = isinstance(name, Name) and name.base in ("A", "U", "P") and not line.is_models(name)
+    return is_state and known is not None and all(own.parameters == (Name("t"),) for own in known.forms)
 
 
 def _is_given_a_value(line: Line) -> bool:
@@ -91,6 +104,9 @@ def define(line: Line, name: Node, formula: Side, *notes: Say) -> Finding:
         is_piece=not knowledge.is_parameter(name) and _has_condition(line),
         is_passing=is_remark and knowledge.is_parameter(name),
     )
+    if isinstance(name, Name) and (number := literal(formula.node)) is not None and not is_remark:
+        point = {symbol(name): exact(number)}
+        knowledge.bounds = [own for own in knowledge.bounds if own.allows(point)]
     if isinstance(key, Name) and line.is_models(name):
         knowledge.own.add(key)
     run.names, run.sound = [*run.names, name], formula
@@ -110,7 +126,8 @@ def _has_condition(line: Line) -> bool:
 def _fault_within(line: Line, formula: Node, key: Node) -> int | None:
     used = (own for own in formula.walk() if is_bare(own) and head_of(own) != key and not line.is_models(own))
     definitions = filter(None, (line.knowledge.definition(head_of(own)) for own in used))
-    return next(filter(None, (own.forms[0].fault for own in definitions)), None)
+    newest = (next((form for form in own.forms if form.is_exact), own.forms[0]) for own in definitions)
+    return next(filter(None, (own.fault for own in newest)), None)
 
 
 def _is_one_of_two_cases(line: Line, name: Name) -> bool:
@@ -139,10 +156,11 @@ def slack_of(line: Line) -> float:
 def carry_on(line: Line) -> None:
     """Each formula of a chain is one more for the names that the chain began with."""
     right, run, slack = line.right, line.run, slack_of(line)
+    is_exact = line.sign == "=" and run.exact is None
     for name in run.names:
         key, parameters = key_of(name)
         if head_of(right.node) != head_of(name):
-            line.knowledge.extend(key, Form(right.node, parameters, right.unit, run.fault, slack))
+            line.knowledge.extend(key, Form(right.node, parameters, right.unit, run.fault, slack, is_exact))
 
 
 def renewal(line: Line, found: Outcome) -> Finding | None:
@@ -163,7 +181,12 @@ def renewal(line: Line, found: Outcome) -> Finding | None:
         return None
     is_value = knowledge.is_parameter(name) and (not names_in(oldest) or isinstance(oldest, Name) or not known.line)
     is_piece = known.is_piece or (not knowledge.is_parameter(name) and _has_condition(line))
-    if not (is_value or is_piece or is_new_part or spoken.gives_value or spoken.supposes or found.kind == "undecided"):
+    is_level = isinstance(name, Apply) and literal(line.right.node) is not None and bool(found.left.free_symbols)
+    is_told = spoken.gives_value or spoken.supposes or spoken.names_a_system
+    is_unrelated = found.kind == "undecided" and not is_level
+    if not (is_value or is_piece or is_new_part or is_told or is_unrelated):
+        return None
+    if is_level and not is_piece and key_of(name)[1] != known.forms[0].parameters:
         return None
     if is_new_part and is_unknown_of_equations(key):
         knowledge.forget_unknowns()

@@ -9,7 +9,7 @@ from symrel import limits
 from symrel.algebra import decimals
 from symrel.algebra.effort import within_effort
 from symrel.algebra.special import needs_numerics
-from symrel.checking.comparison import Outcome, Side, as_symbols, with_simple_point
+from symrel.checking.comparison import Outcome, Side, as_symbols, converts_units, with_simple_point
 from symrel.checking.findings import Finding
 from symrel.checking.slips import Slip, slip_in
 from symrel.derivation.claims import Cell, Rounded
@@ -83,6 +83,8 @@ def explained(found: Outcome, failures: list[Outcome], left: Side, sign: str, ri
     """A wrong step, and whether it spoils what follows."""
 
     def search() -> Slip | None:
+        if converts_units(left, right):
+            return Slip(say("slip.units"), None)
         try:
             return slip_in([*(own for own in failures if own is not found), found], sign, right.node)
         except (InputError, ArithmeticError, LookupError, sympy.PolynomialError):

@@ -10,7 +10,7 @@ from sympy import Expr
 from symrel.algebra.decimals import approximate
 from symrel.algebra.rational import Field
 from symrel.checking.approximation import approximately, error_in_words, literal
-from symrel.checking.comparison import Outcome, Side, compare, undecided, unknowns_in
+from symrel.checking.comparison import Outcome, Side, compare, converts_units, undecided, unknowns_in
 from symrel.checking.evaluation import Evaluator, Reading
 from symrel.checking.knowledge import Knowledge
 from symrel.checking.operations import NeedsWholeNumbersError, UnsettledError
@@ -54,7 +54,8 @@ class Judge:
                 else max(cases.values(), key=lambda own: own.kind == "numeric")
             )
         failed, found = next((own, found) for own, found in cases.items() if not found.holds)
-        if held and found.kind == "wrong":
+        is_law = any(letter in (own.label, own.sub * own.base.isdigit()) for own in names_in(self.right.node))
+        if held and found.kind == "wrong" and not is_law:
             return undecided(say("check.some_components", index=Name(letter), components=held))
         return (
             found.noted(say("check.for_component", index=Name(letter), component=failed))
@@ -160,7 +161,7 @@ class Judge:
         try:
             left, right, scale = by.of(self.left.node), by.of(self.right.node), sympy.S.One
             units = (self.left.unit, self.right.unit)
-            if reading.in_hours or (all(units) and units[0] != units[1]):
+            if reading.in_hours or converts_units(self.left, self.right):
                 left, scale = left * sympy.Rational(units[0] or 1), sympy.Rational(units[1] or 1)
             if (left, right * scale) not in seen:
                 if self.sign == "~":
@@ -228,7 +229,8 @@ class Judge:
 
     def _with_error(self, found: Outcome) -> Outcome:
         """An approximation that holds in a limit also gets its error, where there are numbers."""
-        if self.sign == "~" and found.notes and found.by and not found.by.reading.valued:
+        has_order = any(own.key.startswith("approximate.when") for own in found.notes)
+        if has_order and found.by and not found.by.reading.valued:
             valued = self._try(replace(found.by.reading, valued=True), {})
             if valued.left.is_number and valued.right.is_number and valued.left != 0 and found.left.free_symbols:
                 return found.noted(error_in_words(approximate(valued.right / valued.left - 1, 10)))
@@ -239,11 +241,14 @@ class Judge:
         closed = [own for own in tried if own.kind == "wrong" and not _is_open(own)]
         first = tried[0]
         is_chain = bool(first.by and ("model", "chain") in first.by.trace.options)
-        if not closed or (first not in closed and not is_chain):
+        tied = self.knowledge.tied.get(self.knowledge.part, set())
+        is_solved = any(not own.unknowns for own in closed) and {str(own) for own in first.unknowns} <= tied
+        if not closed or (first not in closed and not (is_chain or (is_solved and first.unknowns))):
             unknown = [self._named(own) for own in sorted(first.unknowns, key=str)][:4]
             reason = say("check.unknown", names=unknown) if unknown else say("unsettled.no_point")
             return replace(first, kind="undecided", notes=(reason,) if unknown or not first.notes else first.notes)
         found = next((own for own in closed if not own.unknowns), closed[0]) if first not in closed else first
+        found = next((own for own in self.failures if own.regime), found)
         assert found.by is not None
         if any(own.by and own.by.trace.has_pieces for own in tried) and any(
             isinstance(own, _CALCULUS) for side in (self.left, self.right) for own in side.node.walk()
@@ -264,7 +269,7 @@ class Judge:
                     if error <= 3 * found.by.trace.slack
                     else undecided(say("check.rounded_only"))
                 )
-        return self._lacking_values(found) or found
+        return found if found.regime else self._lacking_values(found) or found
 
     def _named(self, unknown: Expr) -> Node | Verbatim:
         name = getattr(unknown, "name", "")

@@ -22,7 +22,7 @@ from symrel.checking.roles import (
 from symrel.checking.subject import Form, Meaning, Subject
 from symrel.notation.hand_scanner import Commas
 from symrel.notation.names import Vocabulary, name_of, symbol
-from symrel.notation.tree import Apply, Name, Node, Num, Series, integer
+from symrel.notation.tree import Add, Apply, Name, Node, Num, Series, integer
 
 # A name keeps this many of its formulas.
 _FORMS = 6
@@ -208,7 +208,7 @@ class Knowledge:
         if name in inside and not any(isinstance(own, Apply) for own in argument.walk()):
             return False
         if parameters:
-            return is_lone or is_timed or not inside or parameters != {Name("t")}
+            return is_timed or not inside or not isinstance(argument, Add) or parameters != {Name("t")}
         if name.base in (*PROBABILITIES, "X", "x") and argument != Name("t"):
             return False
         is_symbol = not name.label and symbol(name) in self.subject.symbols

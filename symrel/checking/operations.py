@@ -203,9 +203,8 @@ def _chance(by: Evaluator, node: tree.Chance) -> Expr:
     life = node.terms[0] if node.terms and isinstance(node.terms[0], Name) and node.terms[0].base == "T" else None
     if life and node.head == "P" and node.sign not in ("=", ""):
         survival = Apply(Name("R", life.sub), node.terms[1:])
-        if knowledge.meaning(survival.head, survival.arguments) or (
-            knowledge.definition(survival.head) and not by.is_active(survival.head)
-        ):
+        is_known = knowledge.meaning(survival.head, survival.arguments) or knowledge.definition(survival.head)
+        if is_known and not by.is_active(survival.head):
             return by.of(survival) if ">" in node.sign else 1 - by.of(survival)
     moment = {"E": Name("MTTF"), "Var": Name("Var", "T")}.get(node.head)
     if node.terms == (_LIFE,) and moment and knowledge.meaning(moment):

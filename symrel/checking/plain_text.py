@@ -12,7 +12,9 @@ _SHORT_WORDS = "an as at be by do eg ie if in is it no of on or so to up us we a
 _LABEL = re.compile(r"\s*(?:\(?(?:[a-h]|[0-9]{1,2})\)|[0-9]{1,2}\.)\s+(?=[^\s=+*/^<>-])")
 _WORD = re.compile(r"[(\[\"“*_]*([^\W\d_]+(?:['’.-][^\W\d_]+)*)[)\]\"”*_]*[.,;:!?]*")
 _OPERATOR_END, _OPERATOR_START = re.compile(r"[-+*/^=<>≈≤≥×·−]$"), re.compile(r"[+*/^=<>≈≤≥×·−]|-$")
-_REMARK = re.compile(r"\s\s+\[[^\[\]]*\]\s*$|\s(?:#|//)\s.*")
+_REMARK = re.compile(
+    r"(?<!\s)\s\s+\[[^\[\]]*\]\s*$|(?<![\s=+*/^·×-])(?:\s\s+|\t)\((?:[0-9.]+[a-z]?|\*+)\)\s*$|\s(?:#|//)\s.*"
+)
 
 
 def formulas(text: str) -> Iterator[tuple[int, int, tuple[int, int] | None]]:

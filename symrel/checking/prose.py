@@ -8,6 +8,7 @@ from symrel.checking.document import Document, Fragment
 from symrel.checking.plain_text import formulas
 from symrel.checking.signs import has_relation
 from symrel.checking.statements import Statement, notes_in, statements
+from symrel.checking.units import unit_after
 
 _HEADING = r"\\(?:sub)*(?:section|paragraph)\*?\s*\{|\\textbf\s*\{"
 _PROBLEM = re.compile(
@@ -44,6 +45,9 @@ _CONDITION = re.compile(
     r"|since|because|as long as|at|with|når|hvis)[\s~]*",
     re.IGNORECASE,
 )
+_OTHER_SYSTEM = re.compile(
+    r"\b(?:for|in) (?:an?|the) (?:[\w-]+ ){1,2}(?:system|structure|design|configuration)\b|\banother\b", re.IGNORECASE
+)
 _EQUIVALENT = re.compile(r"[\s,]*(?:if and only if|iff|exactly when|hvis og bare hvis)\s*", re.IGNORECASE)
 _AFTERTHOUGHT = re.compile(r"\W*(?:[Ww]here|[Hh]ere|with|in which|der|hvor)\W*")
 
@@ -78,7 +82,13 @@ class Spoken:
 
     @property
     def supposes(self) -> bool:
-        return bool(_SUPPOSING.search(self.lead))
+        found = _SUPPOSING.search(self.lead)
+        # In "provided that a > b," the display that follows is the conclusion.
+        return found is not None and (self.is_inline or not re.search(r"§\s*,\s*$", found[0]))
+
+    @property
+    def names_a_system(self) -> bool:
+        return bool(_OTHER_SYSTEM.search(self.lead))
 
     @property
     def is_conditional(self) -> bool:
@@ -103,6 +113,10 @@ def _in_fragment(document: Document, fragment: Fragment) -> list[Statement]:
     found = statements(text[fragment.start : fragment.end], fragment.start, fragment.is_latex, fragment.is_one_formula)
     for own in found:
         own.flaw = fragment.flaw
+    if fragment.is_latex and not fragment.is_display and found and found[-1].links:
+        last = found[-1].links[-1]
+        if re.fullmatch(r"(?:[-0-9.,{}^ ]|\\(?:cdot|times|,))+", last.term.text):
+            last.term = replace(last.term, text=last.term.text + unit_after(text[fragment.end : fragment.end + 40]))
     if fragment.remark and found and found[-1].links:
         start, end = fragment.remark
         remark, link = re.sub(r"[\[\]#]|//", lambda mark: " " * len(mark[0]), text[start:end]), found[-1].links[0]

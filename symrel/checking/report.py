@@ -114,7 +114,7 @@ def _final_answer(checker: Checker) -> tuple[str, Say | None]:
     """Of the last chain that claims anything."""
     last = next((own for own in reversed(checker.findings) if own.verdict != "definition"), None)
     if last is None:
-        return "unknown", None
+        return "unknown", say("report.only_definitions") if checker.findings else None
     if last.verdict == "wrong" and not last.recovers and not (last.slip and last.slip.key == "slip.rounded"):
         return "wrong", say("report.final_wrong")
     if last.verdict in ("unread", "undecided") or checker.is_unsure:

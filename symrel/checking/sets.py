@@ -85,7 +85,8 @@ def objection(
         return reference.value(chosen) if paths else not reference.value(set(structure.components) - chosen)
 
     if not suffices(members):
-        larger = next((members | {own} for own in structure.components if suffices(members | {own})), None)
+        wider = (members | {own} for own in structure.components)
+        larger = next((own for own in wider if suffices(own) and not any(suffices(own - {n}) for n in members)), None)
         return say("set.too_small_path" if paths else "set.too_small_cut", members=members), larger
     needed = members
     for own in sorted(members, reverse=True) if is_minimal else ():

@@ -18,6 +18,7 @@ from symrel.checking.approximation import is_rounding, literal
 from symrel.checking.comparison import Outcome, as_symbols, is_equal, unknowns_in
 from symrel.checking.edits import Edit
 from symrel.checking.operations import NeedsWholeNumbersError, UnsettledError
+from symrel.checking.regimes import leading_terms
 from symrel.checking.roles import names_in
 from symrel.derivation.inequalities import decided
 from symrel.derivation.say import Say, say
@@ -27,6 +28,7 @@ from symrel.notation.names import name_of
 from symrel.notation.rewrite import ordered_product
 from symrel.notation.tidy import Tidier
 from symrel.notation.tree import Node, size
+from symrel.notation.value import value
 
 _EDITS, _SHORT, _LONG = 500, 16, 160
 
@@ -49,6 +51,8 @@ class _Search:
         self.domain = found.by.knowledge.domain(self.left, self.right)
         self.tidier = Tidier(any(isinstance(own, tree.Num) and own.value != int(own.value) for own in written.walk()))
         self.point = found.point
+        # Between two numbers there is always a factor or a term that makes up the difference.
+        self.is_accident = self.left.is_number and self.right.is_number and bool(found.by.trace.values)
 
     def _plain(self, expression: Expr) -> Expr:
         return as_symbols([expression], unknowns_in(expression, self.by))[0]
@@ -125,26 +129,33 @@ class _Search:
 
     def numbers(self) -> Iterator[Slip]:
         """Where the formula, or its reciprocal, is linear in a number, that number can be solved for."""
-        unknown = sympy.Dummy("c")
+        unknown, fractions = sympy.Dummy("c"), []
         for number, owner, rebuild in islice(edits.coefficients(self.written), 60):
             general = self.value(rebuild(tree.Defined(tree.ZERO, unknown)))
-            for new in self._solutions(general, unknown) if general is not None else ():
+            if general is None or (number is None and self.is_accident):
+                continue
+            for new in self._solutions(general, unknown):
                 written = self.tidier.number(new)
-                if size(written) <= 9 and new > 0 and self.is_left(general.xreplace({unknown: new})):  # type: ignore[union-attr]
-                    what = (
-                        say("slip.number", number=number, term=owner, right=written)
-                        if number
-                        else say("slip.no_coefficient", term=owner, right=written)
+                if not (size(written) <= 9 and new > 0 and self.is_left(general.xreplace({unknown: new}))):
+                    continue
+                if number is None:
+                    what = say("slip.no_coefficient", term=owner, right=written)
+                elif new * value(number) == 1:
+                    what = say("slip.misplaced", number=number, term=owner)
+                else:
+                    what = say("slip.number", number=number, term=owner, right=written)
+                if isinstance(written, tree.Num):
+                    yield Slip(what, rebuild(written))
+                else:
+                    fractions.append(
+                        Slip(what, (size(self.written) <= _SHORT and self.tidy(self.left)) or rebuild(written))
                     )
-                    is_misplaced = number is not None and new * decimals.exact(number.value) == 1
-                    yield Slip(
-                        say("slip.misplaced", number=number, term=owner) if is_misplaced else what,
-                        (not new.is_Integer and size(self.written) <= _SHORT and self.tidy(self.left))
-                        or rebuild(written),
-                    )
+        # A fraction for a number is the less likely story.
+        yield from fractions
 
     def _solutions(self, general: Expr, unknown: Expr) -> list[Expr]:
-        gap = (general - self.left).xreplace(self.point)
+        are_powers = isinstance(general, sympy.exp) and isinstance(self.left, sympy.exp)
+        gap = (general.exp - self.left.exp if are_powers else general - self.left).xreplace(self.point)
         above = sympy.numer(sympy.together(gap)) if gap.free_symbols == {unknown} and has_closed_form(gap) else gap
         if above.free_symbols == {unknown} and above.is_polynomial(unknown) and sympy.degree(above, unknown) == 1:
             root = sympy.nsimplify(
@@ -228,8 +239,9 @@ class _Search:
         yield from self.numbers()
         yield from self.first(chain(edits.removals(written), edits.complements(written)))
         yield from self.first(edits.renamings(written, others | names_in(written)))
-        yield from self.missing()
-        yield from self.inner_terms()
+        if not self.is_accident:
+            yield from self.missing()
+            yield from self.inner_terms()
         yield from self.first(edits.runs_of_signs(written))
 
 
@@ -293,6 +305,10 @@ def slip_in(failures: list[Outcome], sign: str, written: Node) -> Slip:
     found = failures[-1]
     if sign not in ("=", "~"):
         return _in_inequality(found, sign, written)
+    if found.regime:
+        terms = [Tidier().tidy(own) for own in leading_terms(found.left, found.regime)]
+        what = say("slip.first_correction" if len(terms) == 2 else "slip.leading_term")
+        return Slip(what, tree.add(terms) if terms else None, "~")
     if (found.left.has(sympy.oo, -sympy.oo) and not found.left.args) or found.right.is_infinite:
         return Slip(None, tree.INFINITY if found.left == sympy.oo else None)
     digits = literal(written)

@@ -16,7 +16,7 @@ from symrel.notation.names import name_of
 from symrel.notation.tree import Name
 
 
-def linear_equation(line: Line) -> Finding | None:
+def linear_equation(line: Line, found: Outcome) -> Finding | None:
     """An equation among quantities that no model gives is kept, solved for one of them."""
     knowledge, before = line.knowledge, line.knowledge.definitions
     unknowns = [own for side in (line.left, line.right) for own in side.node.walk() if is_unknown_of_equations(own)]
@@ -24,6 +24,8 @@ def linear_equation(line: Line) -> Finding | None:
         return None
     if any((known := before.get(head_of(own))) and known.part != knowledge.part for own in unknowns):
         knowledge.forget_unknowns()
+    elif found.kind == "wrong" and not found.unknowns:
+        return None
     solved = solved_for_unknown(knowledge, line.left, line.right)
     if solved is None:
         knowledge.definitions = before
@@ -43,6 +45,8 @@ class Solver:
         self.pending: Pending | None = None
         # Several solutions may follow, within one sentence.
         self._solved_in: int | None = None
+        # One that follows "if" is not worked on in later sentences.
+        self._supposed_in: int | None = None
 
     def solution(self, line: Line) -> Finding | None:
         knowledge, pending, name, spoken = line.knowledge, self.pending, line.left.node, line.spoken
@@ -64,7 +68,10 @@ class Solver:
 
     def equation(self, line: Line, found: Outcome) -> Finding | None:
         """Of a step that is no identity."""
+        if _is_about_the_model(line):
+            return None
         new, is_waiting = Pending(line.left, line.right, line.number), self.pending and self._solved_in is None
+        is_waiting = is_waiting and self._supposed_in in (None, line.knowledge.sentence)
         if is_waiting and line.is_first and not is_bare(line.left.node) and (following := self._following(line, new)):
             return following
         is_constant = not names_in(line.right.node)
@@ -75,6 +82,7 @@ class Solver:
         is_told = is_posed or (is_open and (line.spoken.solves or bool(is_waiting and is_constant)))
         if is_told or (is_constant and _looks_like_equation(line, found)) or _is_solved_ahead(line, new):
             self.pending, self._solved_in, line.run.names = new, None, []
+            self._supposed_in = line.knowledge.sentence if line.spoken.is_conditional else None
             return Finding("definition", notes=(say("check.equation"),))
         return None
 
@@ -102,6 +110,12 @@ class Solver:
         return replace(counterexample(outcomes[0]), slip=say("slip.other_solution", line=pending.line))
 
 
+def _is_about_the_model(line: Line) -> bool:
+    """A state's probability is the model's, so an equation in such is a claim, whatever the words say."""
+    unknowns = [own for side in (line.left, line.right) for own in side.node.walk() if is_unknown_of_equations(own)]
+    return any(line.is_models(own) and getattr(head_of(own), "sub", "") for own in unknowns)
+
+
 def _looks_like_equation(line: Line, found: Outcome) -> bool:
     """A derivative set to 0, or a function set to a level at a time with a name of its own: R(m) = 1/2."""
     left = line.left.node
@@ -110,7 +124,8 @@ def _looks_like_equation(line: Line, found: Outcome) -> bool:
         return line.right.node == tree.ZERO and bool(found.left.free_symbols)
     times = (name_of(own) for own in found.left.free_symbols)
     is_level = literal(line.right.node) not in (0, 1)
-    return is_level and any((own.base == "t" and own.sub) or own == Name("m") for own in times)
+    is_sought = isinstance(left, tree.Apply) and any((name,) == left.arguments for name, _, _ in line.ahead())
+    return is_level and (is_sought or any((own.base == "t" and own.sub) or own == Name("m") for own in times))
 
 
 def _is_solved_ahead(line: Line, equation: Pending) -> bool:

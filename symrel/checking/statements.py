@@ -161,6 +161,9 @@ class _Splitter:
 
     def _end_term(self, end: int) -> None:
         term = self._term(end)
+        first = self.current.first
+        if first and first.text in ("i", "j") and re.fullmatch(r"[0-9]+(,[0-9]+)+", term.text):
+            self.current.is_listed, term = True, Term(term.text.partition(",")[0], term.start, term.is_latex)
         if self.current.links:
             self.current.links[-1].term = term
         elif not _is_blank(term.text):

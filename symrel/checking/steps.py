@@ -57,7 +57,9 @@ class Stepper:
     def _no_claim(self, line: Line, found: Outcome) -> Finding | None:
         """A step that does not hold may be a definition or an equation after all."""
         try:
-            other = defining.renewal(line, found) or defining.definition_on_the_right(line) or linear_equation(line)
+            other = (
+                defining.renewal(line, found) or defining.definition_on_the_right(line) or linear_equation(line, found)
+            )
             return other or self.solver.equation(line, found)
         except (NeedsWholeNumbersError, UnsettledError):
             return None

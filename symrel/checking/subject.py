@@ -22,6 +22,7 @@ class Form:
     fault: int | None = None
     # If it was rounded, by what share of its value at most.
     slack: float = 0
+    is_exact: bool = True
 
 
 @dataclass(frozen=True)

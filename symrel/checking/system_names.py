@@ -27,6 +27,9 @@ from symrel.structure.timed import component_lives, life_of
 
 _WHOLE = ("", "S", "s", "sys", "system")
 _SIDES = {"phi": STATE, "psi": FAILURE, "h": RELIABILITY, "r": RELIABILITY, "R": RELIABILITY, "Q": UNRELIABILITY}
+_OTHER_NAMES = {Name("p", "S"): Name("R"), Name("q", "S"): Name("Q")} | {
+    Name("Q", own): Name("Q") for own in ("0", "top", "TOP")
+}
 _MEASURES = {
     ("I", "B"): "birnbaum",
     ("I", "CR"): "criticality",
@@ -36,7 +39,7 @@ _MEASURES = {
     **dict.fromkeys((("RRW", ""), ("I", "RRW")), "rrw"),
     **dict.fromkeys((("I", "phi"), ("J", "B"), ("B", "phi")), "structural_importance"),
     ("eta", ""): "critical_vectors",
-    ("I", "BP"): "barlow_proschan",
+    **dict.fromkeys((("I", "BP"), ("I", "B-P")), "barlow_proschan"),
 }
 _LISTS = {"b": "path_counts", "theta": "path_fractions"}
 _CONSTANTS = {
@@ -92,6 +95,8 @@ class SystemNames(Subject):
         return known(found, Name(side.letter, bold=True))
 
     def meaning(self, head: Name, arguments: tuple[Node, ...]) -> Meaning | None:
+        if head.sub not in self.indices and Name(head.base, head.sub) == head and head in _OTHER_NAMES:
+            head = _OTHER_NAMES[head]
         is_vector = not arguments or len(arguments) > 1 or any(getattr(own, "bold", False) for own in arguments)
         if self._chain and not (head.base in _SIDES and is_vector) and (found := self._chain.meaning(head, arguments)):
             return found

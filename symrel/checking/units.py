@@ -25,22 +25,30 @@ _INVERSE = r"\s*(?:\^\s*(?:\{\s*-\s*1\s*\}|\(-1\)|-1)|⁻¹)"
 
 def _unit(words: list[str]) -> str:
     counted = rf"(?:\\?(?:{'|'.join(_COUNTED)})\b)?"
-    per, listed = r"(?:(?:1\s*)?(?:/|\\?per\b|pr\b\.?))?", "|".join(sorted(words, key=len, reverse=True))
+    per, listed = r"(?:(?:(?<![0-9.,])1\s*)?/|\\?per\b|pr\b\.?)?", "|".join(sorted(words, key=len, reverse=True))
     named = rf"{per}{_GAP}\\?(?:{listed})(?![^\W\d])(?:{_INVERSE})?"
+    named += rf"(?:{_GAP}(?:/|per\b|pr\b\.?){_GAP}(?:{listed})(?![^\W\d]))?"
     return rf"(?:{counted}{_GAP}{named}|(?:{'|'.join(_COUNTED)})\b)"
 
 
 _LONG = [own for own in _HOURS if own in UNIT_WORDS]
 _UNIT = re.compile(
     rf"(?:/{_GAP})?{_TEXT}\{{{_GAP}[\[(]?{_unit(list(_HOURS))}[\])]?[.,]?{_GAP}\}}(?:{_INVERSE})?(?!\s*[_(])"
-    rf"|(?<=[0-9)}}]){_GAP}{_unit(_LONG)}"
+    rf"|(?<=[0-9)}}⁰¹²³⁴-⁹]){_GAP}{_unit(_LONG)}"
     # A lone h is a unit only after a number that is the whole formula.
-    rf"|(?<=[0-9}}])(?:\s|~|\\[,; ])+/?h(?:{_INVERSE})?\s*$|(?<=[0-9])/h\s*$"
+    rf"|(?<=[0-9}}⁰¹²³⁴-⁹])(?:\s|~|\\[,; ])+/?h(?:{_INVERSE})?\s*$|(?<=[0-9])/h\s*$"
 )
+_IN_WORDS = re.compile(rf"{_GAP}({_unit(_LONG)})")
 
 
 def is_unit(text: str) -> bool:
     return bool(_UNIT.match(text))
+
+
+def unit_after(prose: str) -> str:
+    """The unit that words begin with, as after $t = 100$ in "$t = 100$ hours"."""
+    found = _IN_WORDS.match(prose)
+    return f" {found[1]}" if found and _size(found[1]) else ""
 
 
 def without_units(text: str) -> tuple[str, Fraction | None]:
@@ -72,4 +80,6 @@ def _size(unit: str) -> Fraction | None:
     words = [own for own in re.findall(r"[^\W\d_]+", re.sub(_TEXT, " ", unit)) if own in _HOURS]
     if not words:
         return None
+    if len(words) == 2:
+        return _HOURS[words[0]] / _HOURS[words[1]]
     return 1 / _HOURS[words[-1]] if re.search(r"/|per|pr\b|-\s*1|⁻", unit) else _HOURS[words[-1]]

@@ -142,6 +142,8 @@ class Session:
         model = self.model
         if model is None:
             raise InputError("there is no model yet; define or load one, as help shows")
+        if re.fullmatch(r"\w+", rest) and (names := self._questions().get(question, _ASKS[question]).options):
+            rest = f"{names[0]}: {rest}"
         written = re.sub(r"(?<![<>!=])=(?!=)", ": ", rest)
         options = as_mapping(parse(written if written.startswith("{") else f"{{{written}}}"), "the options")
         changed = (

@@ -40,6 +40,7 @@ _MEASURE = re.compile(
     r"\^\s*(?:\{\s*(?:\\(?:mathrm|text|rm)\s*)?\{?\s*(BP|B|CR|FV|IP|RAW|RRW)\s*\}?\s*\}|(BP|B|CR|FV|IP))"
 )
 _OF_COMPONENT = re.compile(r"\(\s*(\w+)\s*(?:(?:\||\\mid|;|,)\s*(t|[0-9.]+)\s*)?\)")
+_AT_AGE = re.compile(r"\(([^()|]+?)(?:\\,)?(?:\||\\mid\b)([^()|<>=]+)\)")
 _SUBSCRIPT_NEXT = re.compile(r"_|[0-9₀-₉]")
 _EVENT = re.compile(
     r"[<>=|≤≥∩∪]|\\(?:leq?|geq?|cap|cup|mid|text|in|bigcup|bigcap|overline|bar)\b|^\s*[A-Z](?:_\S+)?\s*$|[a-z]{4} "
@@ -100,6 +101,9 @@ class HandNames(HandScanner):
                 name = replace(name, sub=measure[1] or measure[2], label=name.label or name.sub or self.subscript())
         if name.base == "I" and name.sub and not name.label and (of := self.eat(_OF_COMPONENT)):
             name, time = replace(name, label=of[1]), of[2]
+        if name.base == "R" and (given := self.eat(_AT_AGE)):
+            further, age = self._inner(given[1]), self._inner(given[2])
+            return Frac(Apply(name, (add([age, further]),)), Apply(name, (age,)))
         if time:
             return Apply(name, (self._inner(time),))
         called = self._called(replace(name, accent="tilde") if is_starred else name)

@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
+from unicodedata import normalize
 
 from symrel import limits
 from symrel.notation.hand_names import ACCENT_COMMANDS, HandNames
@@ -16,6 +18,7 @@ from symrel.notation.tree import (
     Derivative,
     Frac,
     Integral,
+    Matrix,
     Name,
     Node,
     Num,
@@ -30,7 +33,7 @@ ALL = Name("all")
 
 _D = r"(?:\\(?:mathrm|text|operatorname|mathit)\s*(?:\{\s*d\s*\}|d)|\{\s*d\s*\}|\\(?:dd|diff|partial)(?![A-Za-z])|[d∂])"
 _SPACE = r"(?:\s|\\[,;:! ])*"
-_VARIABLE = r"(?:\\[A-Za-z]+|[^\W\d_])(?:_(?:\{[^{}]*(?:\{[^{}]*\})?\}|\w))?"
+_VARIABLE = r"(?:\\[A-Za-z]+|[^\W\d_])(?:_(?:\{[^{}]*(?:\{[^{}]*\})?\}|\w)|[0-9₀-₉]+)?"
 _ORDER = r"(?:\^\{?([1-9])\}?)?"
 _DIFFERENTIAL = re.compile(rf"{_D}{_SPACE}({'|'.join(GREEK)}|{_VARIABLE})(?![A-Za-z])")
 _TOP = re.compile(rf"{_SPACE}{_D}{_ORDER}(.*)", re.DOTALL)
@@ -44,6 +47,8 @@ _BAR = re.compile(r"(?:\||\\r?vert)\s*(?=[_^])")
 _DOTS = re.compile(r"\\[lc]?dots[a-z]?|\.\.\.|[…⋯]")
 _FONT = re.compile(r"\\(?:math(?:bb|cal|sf|scr)|text(?:up|it|sf|normal)|mbox|vec)(?![A-Za-z])")
 _SIGNS = {"∫": "int", "Σ": "sum", "∑": "sum", "∏": "prod"}
+_FUNCTION = re.compile(r"\\?(?:exp|e\s*\^|ln|log|Gamma|int|sum|prod)(?![A-Za-z]{2})|[Γ∫∑Σ∏]")
+_LOWERED = re.compile("[₀-₉]+")
 _CALCULUS = ("int", "sum", "prod", "lim")
 
 
@@ -86,6 +91,12 @@ class HandReader(HandNames):
 
     def _number_may_follow(self, factor: Node) -> bool:
         return not isinstance(factor, Num)
+
+    def _ends_quotient(self) -> bool:
+        before = self.text[: self.position].rstrip()
+        rest = self.text[len(before) :]
+        is_bracketed, is_bracket_next = before.endswith(")"), self.peek() in ("(", "[")
+        return bool(self.ahead(_FUNCTION)) or (rest[:1].isspace() and is_bracketed != is_bracket_next)
 
     def _product(self) -> Node:
         node = super()._product()
@@ -145,9 +156,27 @@ class HandReader(HandNames):
                 transform = self.chance_of("L", self.raw_group())
                 self.eat(re.compile(r"\(s\)"))
                 return transform
-            return self._vector(word) if font[0] == r"\vec" else self._named(word)
+            is_matrix = font[0] == r"\mathbb" and word in ("A", "Q")
+            return self._vector(word) if font[0] == r"\vec" or is_matrix else self._named(word)
+        if token in ("(", "[") and (row := self._row()):
+            return row
         node = super()._atom()
         return self._between(node) if token in ("(", r"\{") and self.peek() == "_" else node
+
+    def _row(self) -> Node | None:
+        """A row vector. One comma between digits is a decimal comma."""
+        start = self.position
+        if "," in self.text[start:]:
+            inner = self.raw_group()
+            entries, depth = [""], 0
+            for piece in re.findall(r"\\.|.", inner, re.DOTALL):
+                depth += (piece[-1] in "([{") - (piece[-1] in ")]}")
+                entries[-1:] = [entries[-1], ""] if piece == "," and not depth else [entries[-1] + piece]
+            joins = [a[-1:].isdigit() and b[:1].isdigit() for a, b in pairwise(entries)]
+            if joins and (not any(joins) or re.fullmatch(r"[0-9]+(,[0-9]{1,2}){2,}", inner)):
+                return Matrix(tuple(map(self._inner, entries)), len(entries))
+        self.position = start
+        return None
 
     def _named(self, word: str, accent: str = "") -> Node:
         return self._command(word) if word in _CALCULUS else super()._named(word, accent)
@@ -190,7 +219,8 @@ class HandReader(HandNames):
 
     def _scripts(self) -> dict[str, str]:
         """The text below and above a sign."""
-        found: dict[str, str] = {}
+        lowered = self.eat(_LOWERED)
+        found = {"_": normalize("NFKC", lowered[0])} if lowered else {}
         while self.peek() in {"_", "^"} - found.keys():
             kind = self.take()
             if self.peek() in ("{", "("):

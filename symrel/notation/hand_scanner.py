@@ -23,6 +23,8 @@ WORDS = (
 _GROUPED = re.compile(r"[0-9]{1,3}(?:(?:\\,|\\ |[~\u202f\u2009 ])[0-9]{3})+(?![0-9])(?:\.[0-9]+)?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9])(?:\.[0-9]+)?")
 _COMMA = re.compile(r"[0-9]+,[0-9]+(?:[eE][-+]?[0-9]{1,3}(?![0-9]))?(?![0-9]|,[0-9])")
+_TO_INFINITY = re.compile(r"_\s*(?:\\infty|∞)")
+_TIMES = re.compile(r"(?<=[0-9] )x(?= [0-9])|(?<=[0-9])x(?=10\^)")
 _RUN = re.compile(r"[^\W\d_]+")
 _FONTS = re.compile(
     r"\\(?:math(?:rm|it|sf|cal)|text(?:rm|it|up|sf|normal)?|operatorname|rm)(?![A-Za-z])|[{}\s]|\\[,;! ]"
@@ -48,7 +50,7 @@ class HandScanner(Reader):
     in_list = False
 
     def __init__(self, text: str, context: Context, is_latex: bool) -> None:
-        super().__init__(text, context.vocabulary)
+        super().__init__(text if is_latex else _TIMES.sub("*", text), context.vocabulary)
         self.context = context
         self.is_latex = is_latex or "\\" in text
         self.cause = ""
@@ -73,7 +75,7 @@ class HandScanner(Reader):
         if found := self.eat(_GROUPED):
             return Decimal(re.sub(r"[^0-9.]", "", found[0]))
         if not self.in_list and commas != "decimal" and (found := self.ahead(_THOUSANDS)):
-            if commas == "unknown" and found[0].count(",") == 1 and "." not in found[0]:
+            if commas == "unknown" and found[0].count(",") == 1 and not re.search(r"\.|,000", found[0]):
                 raise self.error(f"{found[0]} may have a decimal comma or a thousands comma; use a point, or no comma")
             self.position = found.end()
             return Decimal(found[0].replace(",", ""))
@@ -98,6 +100,8 @@ class HandScanner(Reader):
     def subscript(self) -> str:
         """Anything may stand in braces: k+1, 0.5, or 1,2."""
         start = self.position
+        if self.eat(_TO_INFINITY):
+            return "oo"
         if not (self.accept("_") and self.peek() in ("{", "(")):
             self.position = start
             return super().subscript()

@@ -129,7 +129,7 @@ class Reader(Scanner):
                 divisions += 1
                 limits.require(divisions, limits.NESTING, "the nesting of the formula", self.text)
                 factors = [Frac(_product_of(factors), self._signed(self._power))]
-                if self._at_factor():
+                if self._at_factor() and not self._ends_quotient():
                     raise self.error("a/b c can be read in two ways; write a/(b c) or (a/b) c")
             elif not self._at_factor():
                 return _product_of(factors)
@@ -137,6 +137,10 @@ class Reader(Scanner):
                 raise self.unexpected("an operator before the number")
             else:
                 factors.append(self._power())
+
+    def _ends_quotient(self) -> bool:
+        """Whether the factor ahead is clearly no part of the denominator."""
+        return False
 
     def _number_may_follow(self, factor: Node) -> bool:
         return not isinstance(factor, Num | Name)

@@ -38,7 +38,20 @@ NOTATION = [
     ("rate = 2\nmean = 1/rate = 0.5", "ddp"),
     ("2pq + p^2 + q^2 = (p + q)^2", "p"),
     ("0,5 * 0,5 = 0,25\n1,5 + 1 = 2,5", "pp"),
-    ("$1,000 = 10^3$", "x"),
+    ("$1,250 = 5/4$", "x"),
+    ("$50,000 = 5 \\cdot 10^4$", "p"),
+    ("λ = 0.021 per year\nMTTF = 1/λ = 50", "ddw"),
+    ("λ = 0,001 per time\nMTTF = 1/λ = 1000 timer", "ddp"),
+    ("λ = 5·10⁻⁵ h⁻¹\nMTTF = 1/λ = 20000", "ddp"),
+    ("D = 0.01 · 8760 = 87.6 hours per year\n0.01 = 87.6 hours per year", "dpp"),
+    (r"$\lambda = 0.00024$, $MTTF = 1/\lambda \approx 4167$ hours $\approx 5.7$ months", "ddpp"),
+    ("h = 1 - (1-p)^2     (1)\n  = 2p - p^2        (2)", "dp"),
+    ("h = p1 p2\ndh/dp2 = p1", "dp"),
+    ("R = 0.9 x 0.8 = 0.72", "dp"),
+    ("MTTF = ∫₀^∞ exp(-λt) dt = 1/λ", "dp"),
+    ("λ/(λ+μ) exp(-λt) = λ exp(-λt)/(λ+μ)\nα/η (t/η)^(α-1) = α t^(α-1)/η^α\n1/2λ = 1/(2λ)", "ppx"),
+    (r"$R(t) = e^{-\lambda t}$, $R(x \mid t) = e^{-\lambda x}$", "dp"),
+    (r"$[a, b] \begin{pmatrix} 1 & 1 \\ 0 & 1 \end{pmatrix} = [a, a + b] = (a, b)$", "pw"),
     ("$1,000 \\cdot 0.5 = 500$", "p"),
     (r"$\lambda = 10^{-4}\,\mathrm{h}^{-1}$, $1/\lambda = 10^4\text{ hours} \approx 1.14\text{ years}$", "dpp"),
     (r"$\lambda = 2 \text{ per year}$ and $t = 6\text{ months}$ give $\lambda t = 1$", "ddp"),
@@ -67,6 +80,11 @@ LAYOUT = [
     (r"\[ R(t) = \begin{cases} 1 - t & t < 1 \\ 0 & t \ge 1 \end{cases} \] $R(0.5) = 0.5$", "ddddp"),
 ]
 MEANING = [
+    ("A(t) = μ/(λ+μ) + λ/(λ+μ) exp(-(λ+μ)t)\nA = μ/(λ+μ)\n1 - A = λ/(λ+μ)", "ddp"),
+    (r"$A(t) = a + e^{-t}$, $A = \lim_{t\to\infty}A(t) = a$", "ddp"),
+    (r"We need $n \ge 4$. $S = \sum_{k=1}^n 1/k$. For $n = 3$: $S = 11/6$", "dddp"),
+    ("h(p) = p^2\nAlternatively, for the parallel system, h(p) = 2p - p^2", "dd"),
+    ("h(p) = p^2\nAlternatively, h(p) = 2p - p^2", "dw"),
     (r"$R(t) = e^{-\lambda t}$, $R(2t) = R(t)^2$, $R'(t) = -\lambda R(t)$, $R(0) = 1$", "dppp"),
     (r"$R(1-R) = R - R^2$, $\lambda(1-p) = \lambda - p\lambda$, $1-(1-R_1)(1-R_2) = R_1 + R_2 + R_1R_2$", "ppw"),
     (r"$X_1^2 = X_1$, $x_2^3 = x_2$, $p_1^2 = p_1$, $X^2 = X$", "ppww"),
@@ -85,6 +103,9 @@ MEANING = [
     (r"$E[X_1X_2 + X_1^2] = p_1p_2 + p_1$", "p"),
 ]
 APPROXIMATIONS = [
+    ("exp(-λt) ≈ 1 + λt\nexp(-2λt) ≈ 1 - λt\nexp(-2λt) ≈ 1 - 2λt", "wwn"),
+    ("μ/(λ+μ) ≈ 1 + λ/μ\nμ/(λ+μ) ≈ 1 - λ/μ\n1 - (1-p)^2 ≈ 1 - (1-p)^3", "wnw"),
+    (r"$\lambda = 0.001$, $\tau = 10$, $\frac1\tau \int_0^\tau (\lambda t)^2 dt \approx (\lambda\tau)^2/4$", "ddw"),
     (r"$2/3 \approx 0.667$, $2/3 \approx 0.666$, $2/3 \approx 0.668$, $2/3 \approx 67\%$, $2/3 = 0.667$", "ppwpw"),
     (r"$\ln 2/0.001 \approx 693$, $\ln 2/0.001 \approx 690$, $\ln 2/0.001 \approx 639$", "nnw"),
     (r"$e^{-20} \approx 2.06 \cdot 10^{-9}$, $e^{-20} \approx 2.06 \cdot 10^{-8}$", "nw"),
@@ -109,6 +130,10 @@ INEQUALITIES = [
     (r"$3p^2 - 2p^3 > p \Rightarrow 4p > 3$", "dw"),
 ]
 EQUATIONS = [
+    ("R(t) = exp(-λt)\nR(t) = 0.9 gives t = 0.9/λ", "ddw"),
+    ("R(t) = exp(-λt)\nR(t) = 0.9 gives t = -ln(0.9)/λ\nR(1/λ) ≈ 0.368", "ddpn"),
+    ("R(t) = exp(-λt)\nR(t_m) = 0.5\nt_m = 2/λ", "ddw"),
+    ("2λ P_2 = μ P_1\nμ P_0 = λ P_1\nP_0 + P_1 + P_2 = 1\nP_1 = (2λ/μ) P_2\nP_0 = (λ^2/μ^2) P_2", "dddpw"),
     (r"$e^{-\lambda m} = 1/2 \Rightarrow -\lambda m = \ln(1/2) \Rightarrow m = \frac{\ln 2}{\lambda}$", "dpp"),
     (r"$e^{-\lambda m} = 1/2 \Rightarrow m = \frac{1}{2\lambda}$", "dw"),
     (r"Solve $3p^2 - 2p^3 = p$. It gives $p = 1/2$", "dp"),
@@ -117,6 +142,17 @@ EQUATIONS = [
     (r"$2R(t) + R(t) = 4R(t)$", "w"),
 ]
 MODELS = [
+    (r"$Q_0 = 1 - h(\mathbf p)$, $p_S = p_1 p_2 p_3$", "pw", VALVE),
+    (r"$I_{B-P}^{(1)} = 1/2$", "w", PUMPS),
+    (r"$R(t) = P(T > t) = e^{-\lambda t}$", "pw", PUMPS),
+    (r"$A_\infty = \lambda/(\lambda+\mu)$, $P_0(0) = 0$, $P_0(0) = 1$", "wwp", SWITCH),
+    (
+        r"$\mathbb{A} = \begin{pmatrix}-\lambda&\lambda\\\mu&-\mu\end{pmatrix}$, $[P_0,P_1]\mathbb{A} = [0, 0]$",
+        "pp",
+        SWITCH,
+    ),
+    (r"$2\lambda\tilde P_0(0) = 1 + 2\mu\tilde P_1(0)$", "w", PAIR),
+    (r"$I_B^{(i)} = h(1_i,\mathbf p) + h(0_i,\mathbf p)$", "w", VALVE),
     (r"$\phi(\mathbf x) = x_1(x_2 \amalg x_3)$, $\phi(1,0,1) = 1$, $r = p_1(p_2 + p_3)$", "ppw", VALVE),
     (r"$h(p) = 2p^2 - p^3$, $h(0.5) = 3/8$, $h(1_1, \mathbf p) = 1 - q_2q_3$, $E[\phi(\mathbf X)] = h$", "pppp", VALVE),
     (r"$I_B^{(i)} = h(1_i,\mathbf p) - h(0_i, \mathbf p)$, $I^B(2) = p_1q_3$, $I_\phi^{(1)} = 3/4$", "ppp", VALVE),

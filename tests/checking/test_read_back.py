@@ -2,7 +2,7 @@
 
 import random
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
@@ -15,6 +15,8 @@ from symrel.notation import tree
 from symrel.notation.latex import SIGNS, latex
 from tests.samples import WORKED, paper, solved
 
+# Fewer steps have an exponent or an index.
+WEIGHTS = {"sign": 1, "coefficient": 1, "exponent": 4, "index": 8}
 every_exam = pytest.mark.parametrize("path", WORKED, ids=lambda path: path.stem)
 
 
@@ -65,55 +67,69 @@ def has_equal_values(source, place, formula):
     )
 
 
+def chains(path):
+    """The steps of each printed chain that the checker judges, with where their last formulas stand."""
+    source, position, listed = solved(path).latex(), 0, []
+    verdicts = {(step.line, step.column): step.verdict for step in report(path, True).steps}
+    for step in (own for own in paper(path).steps() if isinstance(own.claim, tree.Relation)):
+        sign, formula = re.escape(SIGNS[step.claim.signs[-1]]), re.escape(latex(step.claim.terms[-1]))
+        pattern = re.compile(rf"(?<=[& ])({sign}) (?:\\boxed\{{)?({formula})(?=\}}|\\\\|\n| )")
+        found = pattern.search(source, position, position + 6000)
+        if not found or step.claim.signs[-1] not in ("=", "~"):
+            continue
+        position, line = found.end(), source.count("\n", 0, found.start()) + 1
+        listed += [] if step.continues and listed else [[]]
+        if verdicts.get((line, found.start() - source.rfind("\n", 0, found.start()))) in ("proved", "numeric"):
+            listed[-1].append((step, found, line))
+    return listed
+
+
+def may_be_defined_anew(path, step, line):
+    """A name that only the text defines may get another meaning in a later part, and the report then says so."""
+    name, first = latex(step.claim.terms[0]), solved(path).latex().split("\n")[:line]
+    start = max(number for number, own in enumerate(first, 1) if own.startswith(r"\section*"))
+    definitions = (own for own in report(path, True).steps if own.verdict == "definition" and start < own.line < line)
+    return not step.continues and any(own.text.startswith(f"{name} = ") for own in definitions)
+
+
 @cache
 def planted(path):
-    """One slip in each chain of the printed solution, in a step that the checker judges.
+    """A slip in every other step of each chain, so that the formula before it is untouched.
 
     That it changes the value is seen by the solution's own check of that step, which knows nothing of the checker.
     """
-    source, chance, position, chains = solved(path).latex(), random.Random(path.stem), 0, []
-    judged = {(step.line, step.column) for step in report(path, True).steps if step.verdict in ("proved", "numeric")}
-    for step in (own for own in paper(path).steps() if isinstance(own.claim, tree.Relation)):
-        claim = step.claim
-        pattern = rf"(?<=[& ])({re.escape(SIGNS[claim.signs[-1]])}) (?:\\boxed\{{)?({re.escape(latex(claim.terms[-1]))})(?=\}}|\\\\|\n| )"
-        found = re.compile(pattern).search(source, position, position + 6000)
-        if not found or claim.signs[-1] not in ("=", "~"):
+    source, chance, result = solved(path).latex(), random.Random(path.stem), []
+    for step, found, line in (own for chain in chains(path) for own in chain[::2]):
+        options = defaultdict(list)
+        for kind, formula in slips(step.claim.terms[-1]):
+            if kind != "index" or not has_equal_values(source, found.start(), formula):
+                options[kind].append(formula)
+        if not options or may_be_defined_anew(path, step, line):
             continue
-        position, line = found.end(), source.count("\n", 0, found.start()) + 1
-        chains += [] if step.continues and chains else [[]]
-        if (line, found.start() - source.rfind("\n", 0, found.start())) in judged:
-            chains[-1].append((step, found, line))
-    result = []
-    for step, found, line in (chance.choice(chain) for chain in chains if chain):
-        options = [
-            own
-            for own in slips(step.claim.terms[-1])
-            if own[0] != "index" or not has_equal_values(source, found.start(), own[1])
-        ]
-        kind = chance.choice(sorted({kind for kind, _ in options})) if options else None
-        formula = chance.choice([own for each, own in options if each == kind]) if kind else None
-        if (
-            kind
-            and step.check(replace(step, claim=replace(step.claim, terms=(*step.claim.terms[:-1], formula)))) is None
-        ):
+        (kind,) = chance.choices(list(options), [WEIGHTS[own] for own in options])
+        formula = chance.choice(options[kind])
+        if step.check(replace(step, claim=replace(step.claim, terms=(*step.claim.terms[:-1], formula)))) is None:
             result.append(Planted(kind, *found.span(2), latex(formula), line))
     return result
 
 
+def missed(path, listed):
+    source = solved(path).latex()
+    for slip in reversed(listed):
+        source = source[: slip.start] + slip.text + source[slip.end :]
+    wrong = {step.line for step in check(source, path).steps if step.verdict == "wrong"}
+    return [slip for slip in listed if slip.line not in wrong]
+
+
 @every_exam
 def test_every_planted_slip_is_found_on_its_line(path):
-    source = solved(path).latex()
-    for slip in reversed(planted(path)):
-        source = source[: slip.start] + slip.text + source[slip.end :]
-    steps = check(source, path).steps
-    wrong = {step.line for step in steps if step.verdict == "wrong"}
-    assert [
-        (slip, [own for own in steps if own.line == slip.line]) for slip in planted(path) if slip.line not in wrong
-    ] == []
+    # One slip may follow from another, and so gets a second try without the rest.
+    left = missed(path, planted(path))
+    assert (missed(path, left) if left else []) == []
 
 
 def test_enough_slips_of_every_kind_are_planted():
     counts = Counter(slip.kind for path in WORKED for slip in planted(path))
     print(counts, counts.total())
     assert counts.total() >= 300
-    assert min(counts[kind] for kind in ("sign", "coefficient", "exponent", "index")) >= 10
+    assert min(counts[kind] for kind in WEIGHTS) >= 15
