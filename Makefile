@@ -23,7 +23,7 @@ endef
 $(foreach format,$(FORMATS),$(eval $(call SOLVE,$(format))))
 
 test: $(READY)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -1,5 +1,6 @@
 """Exact numbers as decimals."""
 
+from collections.abc import Mapping
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
@@ -11,6 +12,7 @@ from symrel.algebra.special import needs_numerics
 
 DIGITS = 6
 # Enough working digits for the cancellation in 1 - (1 - 1e-300), and more.
+_GROWING = (sympy.exp, sympy.gamma, sympy.factorial, sympy.binomial)
 _WORKING_DIGITS = 5000
 
 
@@ -22,6 +24,20 @@ def approximate(value: Expr, digits: int) -> Expr:
     if needs_numerics(value):
         return evaluate(value)
     return sympy.Rational(with_decimal_roots(value, digits).evalf(digits + 5, maxn=_WORKING_DIGITS))
+
+
+def is_astronomical(expression: Expr, point: Mapping[Expr, Expr]) -> bool:
+    """Whether a power or a factorial would have millions of digits at a point. One such call cannot be stopped."""
+    if not expression.has(sympy.Pow, *_GROWING):
+        return False
+    for own in sympy.postorder_traversal(expression):
+        for argument in (own.exp,) if own.is_Pow else own.args if isinstance(own, _GROWING) else ():
+            symbols = argument.free_symbols
+            if symbols and symbols <= point.keys() and not needs_numerics(argument):
+                size = abs(argument.xreplace({key: point[key].evalf(5) for key in symbols}).evalf(5))
+                if size.is_Float and size > (10**7 if isinstance(own, sympy.exp) else 10**4):
+                    return True
+    return False
 
 
 def significant(value: Expr, digits: int) -> Decimal:

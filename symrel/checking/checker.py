@@ -232,7 +232,9 @@ class Checker:
             except Exception:  # On formulas that make no sense SymPy raises errors of every kind.
                 return None
 
-        return within_effort(limits.STEP_CALLS, judged) or Finding("undecided", notes=(say("unsettled.no_method"),))
+        return within_effort(limits.STEP_CALLS, judged, seconds=limits.STEP_SECONDS) or Finding(
+            "undecided", notes=(say("unsettled.no_method"),)
+        )
 
     def _solutions(self, ahead: Sequence[Spoken]) -> Iterator[tuple[Name, str, Side]]:
         for own in ahead:

@@ -117,6 +117,8 @@ def complements(formula: Node) -> Iterator[Edit]:
     def turned(node: Node) -> Node:
         if isinstance(node, Add) and len(node.terms) == 2 and _is_chance(inner := complement(node)):
             return inner
+        if hasattr(node, "variable"):
+            return node
         return complement(node) if _is_chance(node) else node.map(turned)
 
     yield say("slip.complements"), turned(formula)

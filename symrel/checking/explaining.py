@@ -14,7 +14,6 @@ from symrel.checking.findings import Finding
 from symrel.checking.slips import Slip, slip_in
 from symrel.derivation.claims import Cell, Rounded
 from symrel.derivation.say import say
-from symrel.errors import InputError
 from symrel.notation import tree
 from symrel.notation.names import name_of, symbol
 from symrel.notation.tidy import Tidier
@@ -87,10 +86,10 @@ def explained(found: Outcome, failures: list[Outcome], left: Side, sign: str, ri
             return Slip(say("slip.units"), None)
         try:
             return slip_in([*(own for own in failures if own is not found), found], sign, right.node)
-        except (InputError, ArithmeticError, LookupError, sympy.PolynomialError):
+        except Exception:  # An edit may make nonsense of the formula, and the step is wrong all the same.
             return None
 
-    slip = within_effort(limits.STEP_CALLS, search, apart=True) or Slip(None, None)
+    slip = within_effort(limits.STEP_CALLS, search, apart=True, seconds=limits.STEP_SECONDS / 2) or Slip(None, None)
     correction = (
         None
         if slip.correction is None or slip.correction == left.node

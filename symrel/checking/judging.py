@@ -193,13 +193,15 @@ class Judge:
                     self._over_choices(replace(base, valued=valued, in_hours=in_hours, kept=kept, common=common), seen)
                 )
             except NeedsWholeNumbersError as error:
-                asked = error if valued else None
+                asked, last = error if valued else None, []
                 continue
             if tried[-1].holds and not _faults(tried[-1]):
                 return self._with_error(tried[-1])
             inherited = inherited or next((own for own in tried if own.holds), None)
             if (kept, common) == assumptions[-1] and not in_hours:
-                last = tried if valued else last
+                # Values at which a side is undefined say nothing against a failure with symbols.
+                is_undefined = all(own.notes and own.notes[0].key == "unsettled.error" for own in tried)
+                last = last if last and is_undefined else tried
                 self.failures += [own for own in tried if own.kind == "wrong"]
         if inherited:
             return inherited

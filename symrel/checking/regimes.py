@@ -20,12 +20,16 @@ Regime = tuple[tuple[Expr, ...], str]
 _SMALL = (sympy.Rational(1, 10**6), sympy.Rational(1, 10**12))
 _SHOWN = sympy.Rational(1, 100)
 _RARE = ("lambda", "q")
-_TERMS = 6
+_TERMS, _DIGITS = 6, 150
 
 
 def number_at(expression: Expr, point: Point) -> Expr | None:
+    """An exact power of an extreme fraction would take for ever, so functions are evaluated in floating point."""
+    close = point if expression.is_rational_function() else {key: own.evalf(_DIGITS) for key, own in point.items()}
     try:
-        found = expression.xreplace(point)
+        if decimals.is_astronomical(expression, point):
+            return None
+        found = expression.xreplace(close)
         return None if found.has(sympy.nan, sympy.zoo) or not found.is_number else decimals.approximate(found, 40)
     except (TypeError, ZeroDivisionError):
         return None
@@ -65,9 +69,6 @@ def _errors(by: Evaluator, left: Expr, right: Expr) -> Iterator[tuple[Regime, Ex
     if base is None or domain.binary:
         return
     for regime in _regimes(symbols, domain.probabilities):
-        powers = (own for side in (left, right) for own in side.atoms(sympy.Pow, sympy.exp))
-        if regime[1] == "large" and any(own.exp.has(*regime[0]) for own in powers):
-            continue
         points = [_moved(regime, base, own) for own in _SMALL]
         coarse, fine = (error_at(left, right, own) for own in points)
         if coarse is not None and fine is not None and coarse.is_finite and fine.is_finite:

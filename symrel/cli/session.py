@@ -55,6 +55,11 @@ class _Entry:
     formula: str = ""
     findings: tuple[Finding, ...] = ()
     memory: Memory | None = None
+    has_false_claim: bool = False
+
+
+def _at_home(path: str) -> str:
+    return str(Path.home() / path[2:]) if path.startswith("~/") else path
 
 
 class Session:
@@ -74,7 +79,8 @@ class Session:
     def statuses(self) -> list[int]:
         verdicts = {found.verdict for own in self.entries for found in own.findings}
         is_open = any(own.derivation and not own.derivation.decided for own in self.entries)
-        return [1] * ("wrong" in verdicts) + [3] * (is_open or bool(verdicts & {"undecided", "unread"}))
+        is_wrong = "wrong" in verdicts or any(own.has_false_claim for own in self.entries)
+        return [1] * is_wrong + [3] * (is_open or bool(verdicts & {"undecided", "unread"}))
 
     def words(self, line: str) -> list[str]:
         """What may be typed after the beginning of a line."""
@@ -82,7 +88,9 @@ class Session:
         if not gap:
             return [*COMMANDS, *(f"{own}:" for own in (*TOPICS, *_SETTINGS)), *self._questions(), "MTTF"]
         if first in _ASKS:
-            return [f"{own}:" for own in (*_ASKS[first].options, "at", "claim", "given")] + list(self._questions())
+            is_question_next = re.search(r"\b(of|by): *\w*$", line)
+            options = (*self._questions().get(first, _ASKS[first]).options, "at", "claim", "given")
+            return list(self._questions()) if is_question_next else [f"{own}:" for own in options]
         if first == "help":
             return ["questions", *self._questions()]
         return [f"{own}:" for own in KEYS] if first == "system:" else list(GREEK)
@@ -100,7 +108,7 @@ class Session:
         if colon and word in (*TOPICS, *_SETTINGS):
             return self._define(word, parse(f"{word}: {rest}")[word])
         commands: dict[str, Callable[[str], str]] = {own: getattr(self, f"_{own}") for own in COMMANDS[:-2]}
-        is_formula = re.match(r"[=<>≈~+*/^-]|\\(approx|[lg]e)", rest)
+        is_formula = re.match(r"=" if word in ("load", "save") else r"[=<>≈~+*/^-]|\\(approx|[lg]e)", rest)
         if word in commands and not is_formula:
             return commands[word](rest)
         if word in _ASKS and not is_formula:
@@ -132,6 +140,7 @@ class Session:
     def _load(self, address: str) -> str:
         if not address:
             raise InputError("load needs an exam file, as in load exam.yaml#pumps")
+        address = _at_home(address)
         problems = read_models(address)
         if len(problems) > 1:
             raise InputError(f"{address} has several problems; add #{', #'.join(own.id for own in problems)}")
@@ -143,7 +152,7 @@ class Session:
         if model is None:
             raise InputError("there is no model yet; define or load one, as help shows")
         if re.fullmatch(r"\w+", rest) and (names := self._questions().get(question, _ASKS[question]).options):
-            rest = f"{names[0]}: {rest}"
+            rest = f"{next(iter(names))}: {rest}"
         written = re.sub(r"(?<![<>!=])=(?!=)", ": ", rest)
         options = as_mapping(parse(written if written.startswith("{") else f"{{{written}}}"), "the options")
         changed = (
@@ -155,10 +164,10 @@ class Session:
         setting = replace(model.setting, part=label, memory=Memory(dict(known.facts)), **own)
         others = {key: entry for key, entry in options.items() if key not in (*own, "given")}
         try:
-            derivation = model.topic.ask(changed, question, others, setting, PART_KEYS)
+            derivation, is_false = model.topic.ask(changed, question, others, setting, PART_KEYS), False
         except ClaimError as error:
-            derivation = error.derivation
-        self.entries.append(_Entry(derivation=derivation, memory=setting.memory))
+            derivation, is_false = error.derivation, True
+        self.entries.append(_Entry(derivation=derivation, memory=setting.memory, has_false_claim=is_false))
         return f"({label}) {derivation.text()}".rstrip()
 
     def _fed(self, line: str) -> list[Finding]:
@@ -215,7 +224,7 @@ class Session:
         return "\n".join([*lines, "Every question also takes at, claim, given and assume."])
 
     def _save(self, name: str) -> str:
-        path = Path(name)
+        path = Path(_at_home(name))
         if path.suffix != ".tex":
             raise InputError("save writes LaTeX; give it a name that ends in .tex")
         if path.exists() and any(path.samefile(own) for own in self._sources if own.exists()):

@@ -9,6 +9,7 @@ from typing import Literal
 import sympy
 from sympy import Expr
 
+from symrel.algebra.decimals import is_astronomical
 from symrel.algebra.domain import Domain, Point
 from symrel.algebra.exponential import is_zero, positively
 from symrel.algebra.rational import Ratio, terms
@@ -154,6 +155,8 @@ def _binary_witness(ratio: Ratio, symbols: frozenset[Expr], domain: Domain) -> l
 
 def sign_at(route: Route, point: Point) -> int | None:
     """The sign at a point, or None where there is no value. Rounding noise shrinks with precision; a value stays."""
+    if any(is_astronomical(own, point) for own in set(route.inputs)):
+        return None
     at_point = route.at(point)
     try:
         rough = at_point.number(_DIGITS)

@@ -9,7 +9,7 @@ from functools import cache
 
 import pytest
 
-from symrel import check
+from symrel import InputError, check
 from symrel.checking.edits import places
 from symrel.notation import tree
 from symrel.notation.latex import SIGNS, latex
@@ -35,6 +35,7 @@ def test_a_worked_exam_has_no_wrong_step(path, with_model):
 
 def slips(formula):
     names = sorted({own for own in formula.walk() if isinstance(own, tree.Name) and own.sub.isalnum()}, key=repr)
+    names = [own for own in names if own.base != "s"]  # Another pole would make a denominator 0.
     exponents = {id(own.exponent) for own in formula.walk() if isinstance(own, tree.Pow)}
     for node, rebuild in places(formula):
         for place in range(1, len(node.terms)) if isinstance(node, tree.Add) else ():
@@ -60,7 +61,7 @@ class Planted:
 
 def has_equal_values(source, place, formula):
     """Where components may share a value, another index need not change anything."""
-    problem = source[source.rfind(r"\section*", 0, place) : place]
+    problem = source[source.rfind(r"\section*", 0, place) + 1 :].partition(r"\section*")[0]
     is_binary = all(own.base in "XY" for own in formula.walk() if isinstance(own, tree.Name))
     return not is_binary and bool(
         re.search(r"[pq]_\S+ = |reliability~?\s?\$|failure probability|lifetime|symmetry", problem)
@@ -86,31 +87,38 @@ def chains(path):
 
 def may_be_defined_anew(path, step, line):
     """A name that only the text defines may get another meaning in a later part, and the report then says so."""
-    name, first = latex(step.claim.terms[0]), solved(path).latex().split("\n")[:line]
+    name, first = latex(step.claim.terms[0]).removesuffix("(t)"), solved(path).latex().split("\n")[:line]
     start = max(number for number, own in enumerate(first, 1) if own.startswith(r"\section*"))
     definitions = (own for own in report(path, True).steps if own.verdict == "definition" and start < own.line < line)
-    return not step.continues and any(own.text.startswith(f"{name} = ") for own in definitions)
+    return not step.continues and any(own.text.startswith((f"{name} = ", f"{name}(t) = ")) for own in definitions)
+
+
+def changes_the_value(step, formula):
+    """By the solution's own check of the step, which knows nothing of the checker. 1/0 has no value."""
+    try:
+        return step.check(replace(step, claim=replace(step.claim, terms=(*step.claim.terms[:-1], formula)))) is None
+    except InputError:
+        return False
+
+
+def slip_for(path, step, found, line, chance):
+    options = defaultdict(list)
+    for kind, formula in slips(step.claim.terms[-1]):
+        if kind != "index" or not has_equal_values(found.string, found.start(), formula):
+            options[kind].append(formula)
+    if not options or may_be_defined_anew(path, step, line):
+        return None
+    (kind,) = chance.choices(list(options), [WEIGHTS[own] for own in options])
+    formula = chance.choice(options[kind])
+    return Planted(kind, *found.span(2), latex(formula), line) if changes_the_value(step, formula) else None
 
 
 @cache
 def planted(path):
-    """A slip in every other step of each chain, so that the formula before it is untouched.
-
-    That it changes the value is seen by the solution's own check of that step, which knows nothing of the checker.
-    """
-    source, chance, result = solved(path).latex(), random.Random(path.stem), []
-    for step, found, line in (own for chain in chains(path) for own in chain[::2]):
-        options = defaultdict(list)
-        for kind, formula in slips(step.claim.terms[-1]):
-            if kind != "index" or not has_equal_values(source, found.start(), formula):
-                options[kind].append(formula)
-        if not options or may_be_defined_anew(path, step, line):
-            continue
-        (kind,) = chance.choices(list(options), [WEIGHTS[own] for own in options])
-        formula = chance.choice(options[kind])
-        if step.check(replace(step, claim=replace(step.claim, terms=(*step.claim.terms[:-1], formula)))) is None:
-            result.append(Planted(kind, *found.span(2), latex(formula), line))
-    return result
+    """Two lists of slips. Neighbours in a chain are in different lists, so the formula before a slip is untouched."""
+    chance, listed = random.Random(path.stem), chains(path)
+    rounds = ([slip_for(path, *own, chance) for chain in listed for own in chain[start::2]] for start in (0, 1))
+    return [list(filter(None, own)) for own in rounds]
 
 
 def missed(path, listed):
@@ -123,13 +131,14 @@ def missed(path, listed):
 
 @every_exam
 def test_every_planted_slip_is_found_on_its_line(path):
-    # One slip may follow from another, and so gets a second try without the rest.
-    left = missed(path, planted(path))
-    assert (missed(path, left) if left else []) == []
+    for listed in planted(path):
+        # One slip may follow from another, and so gets a second try without the rest.
+        left = missed(path, listed)
+        assert (missed(path, left) if left else []) == []
 
 
 def test_enough_slips_of_every_kind_are_planted():
-    counts = Counter(slip.kind for path in WORKED for slip in planted(path))
+    counts = Counter(slip.kind for path in WORKED for listed in planted(path) for slip in listed)
     print(counts, counts.total())
     assert counts.total() >= 300
     assert min(counts[kind] for kind in WEIGHTS) >= 15
