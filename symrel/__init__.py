@@ -10,9 +10,12 @@ if TYPE_CHECKING:
     from symrel.checking.report import CheckedStep, Report, check
     from symrel.derivation.derivation import Derivation
     from symrel.derivation.step import Step
+    from symrel.events.asking import EventTree
     from symrel.exam.solution import Solution, solve
+    from symrel.lifedata.asking import LifeTest
     from symrel.markov.doors import Markov, Repairable
     from symrel.structure.system import Lifetime, System
+    from symrel.theorems.asking import theorem
 
 __version__ = "0.1.0"
 __all__ = [
@@ -20,7 +23,9 @@ __all__ = [
     "CheckedStep",
     "ClaimError",
     "Derivation",
+    "EventTree",
     "InputError",
+    "LifeTest",
     "Lifetime",
     "LimitError",
     "Markov",
@@ -32,6 +37,7 @@ __all__ = [
     "System",
     "check",
     "solve",
+    "theorem",
 ]
 
 # Loaded on first use, so that `symrel --help` does not wait for SymPy.
@@ -40,6 +46,9 @@ _HOMES = {
     "Report": "symrel.checking.report",
     "check": "symrel.checking.report",
     "Derivation": "symrel.derivation.derivation",
+    "EventTree": "symrel.events.asking",
+    "LifeTest": "symrel.lifedata.asking",
+    "theorem": "symrel.theorems.asking",
     "Lifetime": "symrel.structure.system",
     "Markov": "symrel.markov.doors",
     "Repairable": "symrel.markov.doors",

@@ -7,12 +7,16 @@ import pytest
 
 import symrel
 from symrel import limits
+from symrel.events.asking import EVENT_TREE
+from symrel.lifedata.asking import LIFE_TEST
 from symrel.markov.questions import QUESTIONS as CHAIN_QUESTIONS
 from symrel.structure import system
+from symrel.structure.periodic import questions as periodic
 from symrel.structure.questions import QUESTIONS
 from tests.samples import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+SLIPS = ROOT / "worked_exams/slips"
+PAGES = [ROOT / "README.md", SLIPS / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 EXAMS = [text for page in PAGES for text in re.findall(r"```yaml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)]
 
 
@@ -31,7 +35,16 @@ def test_exam_examples(text, exam):
     assert symrel.solve(exam(text)).status == 0
 
 
-@pytest.mark.parametrize(("page", "questions"), [("questions", QUESTIONS), ("markov", CHAIN_QUESTIONS)])
+@pytest.mark.parametrize(
+    ("page", "questions"),
+    [
+        ("questions", QUESTIONS),
+        ("markov", CHAIN_QUESTIONS),
+        ("periodic-tests", periodic.QUESTIONS),
+        ("life-data", LIFE_TEST.questions),
+        ("event-trees", EVENT_TREE.questions),
+    ],
+)
 def test_the_manual_lists_every_question_with_its_options(page, questions):
     text = (ROOT / f"docs/{page}.md").read_text("utf-8")
     rows = re.findall(r"^\| `(\w+)` \|([^|]*)\|", text[text.index("| `ask` |") :], re.MULTILINE)
@@ -52,3 +65,10 @@ def test_links_lead_somewhere():
 def test_the_public_names_are_documented():
     page = (ROOT / "docs/python.md").read_text("utf-8")
     assert [name for name in symrel.__all__ if getattr(symrel, name).__name__ not in page] == []
+
+
+def test_the_page_of_slips_shows_what_the_checker_says():
+    report = symrel.check((SLIPS / "slips.tex").read_text("utf-8"), SLIPS / "network.yaml")
+    assert report.text() in (SLIPS / "README.md").read_text("utf-8")
+    slips = [step.slip for step in report.steps if step.verdict == "wrong"]
+    assert slips == ["sign", "digits", "cuts_independent", "sign", "inverted"]

@@ -36,3 +36,22 @@ problems:
         text: Return to the original system, and count its path sets of each size.
       - ask: path_fractions
         text: If $s$ components chosen at random work, what is the probability $\theta_s$ that the system does?
+
+  - id: theory-dependence
+    title: Dependence, and simulation
+    text: The system is again that of Problem 1.
+    system:
+      cuts: [[3], [1, 4], [2, 4], [2, 5]]
+    parts:
+      - ask: association
+        text: Components 1, 2 and 3 are associated. Does assuming independence overestimate or underestimate the reliability?
+        associated: [1, 2, 3]
+      - ask: theorem
+        name: birnbaum_derivative
+      - ask: theorem
+        name: critical_vector_count
+      - ask: theorem
+        name: conditional_uniformity
+      - ask: simulate
+        runs: 20000
+        seed: 1

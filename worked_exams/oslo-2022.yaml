@@ -27,6 +27,12 @@ problems:
       - ask: ranking
         text: Rank the components by this measure when all have the same reliability $p$.
         at: {p_i: p}
+  - id: theory-birnbaum
+    title: Importance as a derivative
+    parts:
+      - ask: theorem
+        name: birnbaum_derivative
+
   - id: life-series
     title: A series system in time
     system: {series: n, lifetime: general}

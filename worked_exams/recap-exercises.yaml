@@ -74,6 +74,53 @@ problems:
         text: Approximate the probability that it does not, taking failures to be rare.
         kind: rare_event
         at: {t: 1000}
+  - id: tested-component
+    title: A valve that is tested
+    system:
+      series: 1
+      lifetime: exponential(lambda)
+      testing: {interval: T, duration: tau}
+    values: {lambda: 0.001, tau: 0.25}
+    parts:
+      - ask: plot
+        of: point_unavailability
+        at: {T: 50}
+      - ask: average_unavailability
+        at: {T: 50}
+      - ask: average_unavailability
+        approximate: [rare_failures]
+        at: {T: 50}
+      - ask: optimal_interval
+        approximate: [rare_failures, short_tests]
+      - ask: optimal_interval
+        text: Find the best interval again, without approximations.
+
+  - id: tested-pumps
+    title: Three pumps, tested together
+    system:
+      k_out_of_n: [2, 3]
+      lifetime: exponential(1e-4)
+    parts:
+      - ask: reliability
+        at: {t: 5000}
+      - ask: average_availability
+        given: {testing: {interval: 3000, duration: 50}}
+      - ask: average_availability
+        given: {testing: {interval: 3000, duration: 50, human_error: 0.01}}
+
+  - id: tested-staggered
+    title: Staggered tests
+    system:
+      blocks: parallel(A, B)
+      lifetime: exponential(lambda_i)
+      testing: {interval: tau, duration: tau_r, starts: {A: tau/3}}
+    parts:
+      - ask: average_unavailability
+        approximate: [rare_failures, short_tests]
+      - ask: plot
+        of: point_unavailability
+        at: {lambda_i: 1e-4, tau: 900, tau_r: 10}
+
   - id: markov-standby
     title: A unit and its cold spare
     repairable: {units: 2, standby: cold, failure_rate: lambda, repair_rate: mu, crews: 1}
@@ -124,3 +171,16 @@ problems:
       matrix: [[1 - a - b, a, b], [0, 1 - c, c], [d, 1 - d, 0]]
     parts:
       - ask: steady_state
+
+  - id: theory-event-tree
+    title: Two safety systems with common supports
+    event_tree:
+      frequency: f
+      systems: {S1: C1 or (C2 and A), S2: C2 or (C1 and B)}
+      failure_probability: q
+    parts:
+      - ask: diagram
+      - ask: sequence
+        failed: [S1, S2]
+      - ask: sequence
+        failed: [S1]

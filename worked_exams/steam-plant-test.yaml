@@ -58,3 +58,31 @@ problems:
         text: Plot the hazard rate for $\lambda = 1$.
         of: hazard
         at: {lambda: 1}
+
+  - id: data-complete
+    title: A complete sample
+    life_test:
+      failures: [0.18, 0.35, 0.75, 1.09, 1.25, 1.58, 2.07, 2.98, 3.47, 4.73]
+    parts:
+      - ask: total_time
+      - ask: ttt
+      - ask: plot
+        of: ttt
+
+  - id: data-censored
+    title: A test that was stopped early
+    life_test:
+      units: 10
+      failures: [0.46, 0.54, 3.09]
+      stop: {failures: 3}
+    parts:
+      - ask: total_time
+      - ask: exponentiality
+      - ask: estimate
+        of: median
+      - ask: interval
+        of: rate
+        level: 0.95
+      - ask: interval
+        of: test_duration
+        level: 0.95

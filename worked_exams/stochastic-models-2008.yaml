@@ -41,3 +41,13 @@ problems:
       - ask: bounds
         text: How close are the bounds at $p = 0.5$?
         at: {p: 0.5}
+
+  - id: theory-ageing
+    title: Three proofs
+    parts:
+      - ask: theorem
+        name: ifr_log_concave
+      - ask: theorem
+        name: ifr_implies_ifra
+      - ask: theorem
+        name: series_of_systems

@@ -13,7 +13,7 @@ import sympy
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
-from symrel.algebra.special import Asymptote, Phi, Root
+from symrel.algebra.special import Asymptote, GammaTail, Phi, Root
 from symrel.errors import LimitError
 
 DIGITS = 22
@@ -62,6 +62,7 @@ _FUNCTIONS: dict[Any, Callable[..., Number]] = {
     sympy.Min: min,
     sympy.Max: max,
     sympy.uppergamma: _upper_gamma,
+    GammaTail: lambda order, x: _upper_gamma(order, x) / mpmath.gamma(order),
     sympy.exp: _exp,
     sympy.erfc: _erfc,
     sympy.erf: lambda x: 1 - _erfc(x),

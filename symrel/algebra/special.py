@@ -40,6 +40,10 @@ class Phi(sympy.Function):  # type: ignore[misc]
         return self.by_erfc()._eval_evalf(precision)
 
 
+class GammaTail(sympy.Function):  # type: ignore[misc]
+    """Γ(k, x)/Γ(k). SymPy's own writes out k terms."""
+
+
 class Implicit(Expr):  # type: ignore[misc]
     """A number that a function of one variable defines. The arguments are that function, its variable, and ends."""
 

@@ -15,10 +15,12 @@ from symrel.markov.process import Process
 from symrel.notation.names import name_of
 from symrel.notation.tree import ZERO, Defined, Name, Node
 from symrel.structure import valuation as system
-from symrel.structure.model import AnySize
+from symrel.structure.model import AnySize, Model
 
 
 def subject_of(stated: Stated) -> Subject:
+    if not isinstance(stated.model, Process | Model | AnySize):
+        return Subject()
     setting, subject = replace(stated.setting, memory=Memory()), Subject()
     model = stated.model.with_values(setting) if isinstance(stated.model, AnySize) else stated.model
     values: list[tuple[Name, Node]] = []

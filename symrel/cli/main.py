@@ -11,7 +11,7 @@ import symrel
 from symrel.cli.output import REPORTS, SUFFIXES, destinations, report_format, write
 from symrel.errors import CheckError, InputError
 
-TOPICS = ("system", "network", "fault_tree", "lifetime", "markov")
+TOPICS = ("system", "network", "fault_tree", "lifetime", "markov", "testing", "life_test", "event_tree")
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})

@@ -14,23 +14,24 @@ from symrel.checking.subjects import Subjects
 from symrel.cli.output import write
 from symrel.derivation.derivation import Derivation
 from symrel.derivation.inputs import as_mapping
+from symrel.derivation.question import Question
 from symrel.derivation.setting import STATEMENT, Memory
 from symrel.errors import ClaimError, InputError, unknown
 from symrel.exam.answer import PART_KEYS
 from symrel.exam.models import Stated, read_models, stated
 from symrel.exam.source import parse
 from symrel.exam.topics import TOPICS
-from symrel.markov.questions import QUESTIONS as CHAIN_QUESTIONS
 from symrel.notation.names import GREEK
 from symrel.render import latex
 from symrel.render.catalogue import sentence
 from symrel.render.escape import latex_inlines
 from symrel.structure.model import KEYS
-from symrel.structure.questions import QUESTIONS
+from symrel.theorems.asking import NO_MODEL, THEOREM
 
 HELP = """\
 Define a model      system: {blocks: 'series(1, parallel(2, 3))', reliability: p}
-                    Likewise lifetime:, markov: and repairable:. Add values: {p: 0.9} or assume: [p > 1/2].
+                    Likewise lifetime:, markov:, repairable:, life_test: and event_tree:.
+                    Add values: {p: 0.9} or assume: [p > 1/2].
 or load one         load exam.yaml#pumps
 Ask a question      birnbaum component: 3, at: {p_i: p}        (help questions lists them)
 Check a line        h(p) = p(1 - (1 - p)^2)
@@ -42,7 +43,7 @@ reset               forget the lines, and keep the model
 quit                or Ctrl-D"""
 COMMANDS = ("help", "load", "show", "undo", "save", "reset", "quit", "exit")
 _SETTINGS = ("values", "assume")
-_ASKS = {**CHAIN_QUESTIONS, **QUESTIONS}
+_ASKS = {name: own for topic in (NO_MODEL, *reversed(TOPICS.values())) for name, own in topic.questions.items()}
 _LINE = re.compile(r"(?:ask:? +)?([a-z_]+)(:?)(?: +(.*))?", re.DOTALL)
 
 
@@ -95,9 +96,8 @@ class Session:
             return ["questions", *self._questions()]
         return [f"{own}:" for own in KEYS] if first == "system:" else list(GREEK)
 
-    def _questions(self) -> dict[str, Any]:
-        kind = next((name for name, topic in TOPICS.items() if self.model and topic is self.model.topic), "system")
-        return _ASKS if kind == "system" else QUESTIONS if kind == "lifetime" else CHAIN_QUESTIONS
+    def _questions(self) -> dict[str, Question]:
+        return {**self.model.topic.questions, "theorem": THEOREM} if self.model else _ASKS
 
     def run(self, line: str) -> str:
         """The reply to a line. A mistake raises InputError, and changes nothing."""
@@ -148,7 +148,7 @@ class Session:
         return self._take(problems[0])
 
     def _ask(self, question: str, rest: str) -> str:
-        model = self.model
+        model = self.model or (Stated(NO_MODEL, None, None) if question == "theorem" else None)
         if model is None:
             raise InputError("there is no model yet; define or load one, as help shows")
         if re.fullmatch(r"\w+", rest) and (names := self._questions().get(question, _ASKS[question]).options):
@@ -158,7 +158,7 @@ class Session:
         changed = (
             model.topic.read(model.topic.merged(model.keys, options["given"])) if "given" in options else model.model
         )
-        known = next(own.memory for own in reversed(self.entries) if own.memory)
+        known = next(own.memory for own in reversed(self.entries) if own.memory) if self.model else Memory()
         label = str(1 + sum(own.derivation is not None and own.model is None for own in self.entries))
         own = {key: options[key] for key in ("at", "claim", "assume") if key in options}
         setting = replace(model.setting, part=label, memory=Memory(dict(known.facts)), **own)

@@ -71,7 +71,9 @@ class Chain:
             and _unordered(formula) == _unordered(self._shown)
             and rule != "claim"
         ):
-            self.work.amend(self._place, claim=relation(self._printed, "=", formula))
+            self.work.amend(
+                self._place, claim=relation(self._printed, "~" if self.scope.is_approximate else "=", formula)
+            )
         else:
             self._write("=", formula, rule, reason, check, **layout)
             self._exact_place = self._place
@@ -92,6 +94,7 @@ class Chain:
             continues = self._is_approximate = False
         printed, before = self.scope.shown(self.name), self._printed
         continues, self._printed = continues and printed == before, printed
+        sign = "~" if self.scope.is_approximate else sign
         claim, reason = relation(printed, sign, formula), self._pending_reason or reason
         self._place = self.work.add(rule, claim, check or self.scope, reason=reason, continues=continues, **layout)
         self._pending_reason = None

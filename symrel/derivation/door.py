@@ -48,6 +48,10 @@ class Door:
         setting.memory.require_values_used()
         return derivation
 
+    def theorem(self, name: str) -> Derivation:
+        """A general result with its proof, illustrated on this model where it applies."""
+        return self.ask("theorem", name=name)
+
     def plot(self, of: str = "reliability", **options: Any) -> Derivation:
         """A plot of another question's answer; it takes that question's options, and `range`."""
         return self.ask("plot", of=of, **options)

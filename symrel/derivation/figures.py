@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from symrel.derivation.say import Say
-from symrel.notation.tree import Name, Node
+from symrel.notation.tree import Node
 
 
 @dataclass(frozen=True)
@@ -64,11 +64,16 @@ class Curve:
 
 @dataclass(frozen=True)
 class Plot:
-    """`marks` draws points instead of lines, for a variable that is a whole number."""
+    """`marks` draws points instead of lines, for a variable that is a whole number.
 
-    variable: Name
+    `dots` marks the points of the first line. Whatever passes the `ceiling` is drawn at the top of the frame.
+    """
+
+    variable: Node
     curves: tuple[Curve, ...]
     marks: bool = False
+    dots: bool = False
+    ceiling: float | None = None
 
 
 @dataclass(frozen=True)
@@ -87,4 +92,13 @@ class StateDiagram:
     shaded: frozenset[str]
 
 
-Figure = Blocks | Links | Network | FaultTree | Plot | StateDiagram
+@dataclass(frozen=True)
+class EventTree:
+    """Each of the `ends` is a sequence: its name, and for each system whether it fails."""
+
+    start: Node
+    systems: tuple[str, ...]
+    ends: tuple[tuple[Node, tuple[bool, ...]], ...]
+
+
+Figure = Blocks | Links | Network | FaultTree | Plot | StateDiagram | EventTree

@@ -24,7 +24,13 @@ from symrel.notation.value import value
 
 
 class Scope:
-    """Calling a scope with a step checks it. `taken` are the user's symbols, which no quantity may be named."""
+    """Calling a scope with a step checks it. `taken` are the user's symbols, which no quantity may be named.
+
+    In one that `is_direct`, names may stand inside functions. In one that `is_approximate`, a name means what an
+    approximation makes of it, so a formula after ≈ must be exactly that.
+    """
+
+    is_direct = is_approximate = False
 
     def __init__(
         self,
@@ -72,6 +78,7 @@ class Scope:
         if not values:
             return self
         scope = Scope(self.domain, resolve, self._taken)
+        scope.is_direct, scope.is_approximate = self.is_direct, self.is_approximate
         scope.rename = rename
         return scope
 
@@ -85,7 +92,7 @@ class Scope:
         return Scope(self.domain, self.meaning, self._taken, aliases)
 
     def route(self, formula: Node) -> Route:
-        if any(isinstance(node, tree.Integral) for node in formula.walk()):
+        if self.is_direct or any(isinstance(node, tree.Integral) for node in formula.walk()):
             # Under an integral sign a name must be a formula in the variable.
             whole = value(formula, lambda name: route.expression() if (route := self.meaning(name)) else None)
             return Route.of(confirmed(whole, self.domain))
@@ -122,6 +129,8 @@ class Scope:
             return None
 
     def _link(self, left: Node, sign: str, right: Node, domain: Domain, cited: bool) -> Status | None:
+        if sign == "~" and self.is_approximate and (status := self._link(left, "=", right, domain, cited)):
+            return status
         if sign == "~":
             if isinstance(right.operand if isinstance(right, tree.Neg) else right, tree.Num):
                 return is_rounding(self.route(left), right)
@@ -148,6 +157,15 @@ class Scope:
                 if variable.is_Symbol and low.is_number:
                     domain = domain.narrowed(variable, low, domain.interval(variable)[1])
         return domain
+
+
+def direct(domain: Domain, meanings: Mapping[Node, Expr], taken: frozenset[Expr] = frozenset()) -> Scope:
+    """A scope for a few names, each with its formula."""
+    scope = Scope(domain, taken=taken)
+    scope.is_direct = True
+    for name, formula in meanings.items():
+        scope.define(name, Route.of(sympy.S(formula)))
+    return scope
 
 
 def is_rounding(route: Route, decimal: Node) -> Status | None:

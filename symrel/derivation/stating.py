@@ -15,6 +15,13 @@ def state(work: Work, rule: str, sentence: Say) -> None:
     work.add(rule, sentence, stated(lambda: sentence, "given"))
 
 
+def in_words(sentence: Say) -> str:
+    """For a result that is a statement."""
+    from symrel.render.formats import sentence_text
+
+    return sentence_text(sentence)
+
+
 def values_sentences(bindings: Bindings, layer: int) -> list[Say]:
     """What `at` (layer 0) or `values` (layer 1) says."""
     entries = [

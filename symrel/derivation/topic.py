@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from symrel.derivation.derivation import Derivation
+from symrel.derivation.question import Question
 from symrel.derivation.setting import Setting
 
 
@@ -38,3 +39,4 @@ class Topic:
     merged: Callable[[Any, Any], Any]
     describe: Describe
     ask: Callable[[Any, object, Mapping[str, Any], Setting, tuple[str, ...]], Derivation]
+    questions: Mapping[str, Question]

@@ -12,7 +12,7 @@ from symrel.derivation.inputs import as_list, as_mapping, as_text, required
 from symrel.derivation.setting import STATEMENT, Memory, Setting
 from symrel.derivation.topic import Change, Topic
 from symrel.errors import ClaimError, InputError, LimitError
-from symrel.exam.topics import TOPICS, UNSUPPORTED, topic_of
+from symrel.exam.topics import TOPICS, topic_of
 from symrel.render.paper import Paper, Part, Problem, Statement
 
 EXAM_KEYS = ("title", "text", "problems")
@@ -60,7 +60,7 @@ class Answerer:
         return Paper(_prose(entries, "title"), _prose(entries, "text"), tuple(problems))
 
     def _problem(self, raw: Any, number: int) -> Problem:
-        entries = as_mapping(raw, "a problem", PROBLEM_KEYS + UNSUPPORTED)
+        entries = as_mapping(raw, "a problem", PROBLEM_KEYS)
         topic, keys = topic_of(entries, raw)
         model = topic.read(keys)
         parts = [as_mapping(part, "a part") and part for part in as_list(entries.get("parts") or [], "'parts'")]

@@ -10,7 +10,7 @@ from symrel.derivation.topic import Topic
 from symrel.errors import InputError, unknown
 from symrel.exam.answer import EXAM_KEYS, PROBLEM_KEYS, letters, listed_assumptions
 from symrel.exam.source import parse, read_text
-from symrel.exam.topics import UNSUPPORTED, topic_of
+from symrel.exam.topics import topic_of
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Stated:
 
 
 def stated(raw: Any, number: int = 1) -> Stated:
-    entries = as_mapping(raw, "a problem", PROBLEM_KEYS + UNSUPPORTED)
+    entries = as_mapping(raw, "a problem", PROBLEM_KEYS)
     topic, keys = topic_of(entries, raw)
     setting = Setting(values=entries.get("values") or None, assume=entries.get("assume") or None)
     problem = Stated(
@@ -51,7 +51,7 @@ def read_models(address: str) -> list[Stated]:
         name, _, wanted = address.rpartition("#")
         path = Path(name)
     try:
-        raw = parse(read_text(path))
+        raw = parse(read_text(path), path.parent)
         listed = as_list(required(as_mapping(raw, "the exam", EXAM_KEYS), "problems", "the exam", raw), "'problems'")
         ids = [str(as_mapping(own, "a problem").get("id", number)) for number, own in enumerate(listed, 1)]
         numbers = [n for n, own in enumerate(ids, 1) if wanted in ("", own) or (wanted == str(n) and wanted not in ids)]

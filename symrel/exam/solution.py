@@ -62,6 +62,6 @@ def solve(path: str | PathLike[str]) -> Solution:
     """Answer every part of an exam file. Mistakes in the file raise one InputError, with a line for each."""
     answerer = Answerer(str(path))
     with answerer.collecting():
-        paper = answerer.paper(parse(read_text(Path(path))))
+        paper = answerer.paper(parse(read_text(Path(path)), Path(path).parent))
     answerer.raise_mistakes()
     return Solution(paper, answerer.findings)

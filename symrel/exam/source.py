@@ -12,7 +12,10 @@ from symrel.errors import InputError
 
 
 class Text(str):
+    """If it names a file, that is in the `folder` of the exam."""
+
     line: int
+    folder: Path
 
 
 class Entries(list[Any]):
@@ -45,7 +48,7 @@ def read_text(path: Path) -> str:
         ) from None
 
 
-def parse(text: str) -> Any:
+def parse(text: str, folder: Path | None = None) -> Any:
     try:
         root = yaml.compose(text, yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:
@@ -57,7 +60,7 @@ def parse(text: str) -> Any:
         raise InputError(f"the nesting of the file passes the limit of {limits.NESTING}") from None
     if root is None:
         raise InputError("the file is empty; `symrel new` prints one to start from")
-    return _Builder(text).value(root, 0)
+    return _Builder(text, folder or Path()).value(root, 0)
 
 
 def _hint(problem: str) -> str:
@@ -71,8 +74,8 @@ def _hint(problem: str) -> str:
 
 
 class _Builder:
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, text: str, folder: Path) -> None:
+        self.text, self.folder = text, folder
         self.count = 0
 
     def value(self, node: yaml.Node, depth: int) -> Any:
@@ -88,6 +91,7 @@ class _Builder:
                     r"in double quotes, \t, \f, \b and the like become control characters; use single quotes", line
                 )
             result = Text(node.value)
+            result.folder = self.folder
         elif isinstance(node, yaml.SequenceNode):
             result = Entries(self.value(entry, depth + 1) for entry in node.value)
         else:

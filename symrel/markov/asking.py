@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from symrel.derivation.derivation import Derivation
@@ -16,6 +17,7 @@ from symrel.markov.process import Process
 from symrel.markov.questions import QUESTIONS
 from symrel.markov.sampling import present_state, random_numbers
 from symrel.markov.sheet import LISTED_STATES, Sheet
+from symrel.theorems.asking import prove
 
 # A chain of more states than this, in more symbols, is solved with its values in.
 _SYMBOLIC_STATES, _SYMBOLS = 6, 2
@@ -65,6 +67,8 @@ def ask(
 ) -> Derivation:
     asked = as_text(name, "'ask'")
     refuse_lookalikes(asked, setting)
+    if asked == "theorem":
+        return prove(options, setting, also_valid, partial(_illustration, process, setting))
     if asked not in QUESTIONS:
         raise unknown("question about a Markov model:", asked, QUESTIONS)
     question = QUESTIONS[asked]
@@ -94,6 +98,11 @@ def ask(
         return write(eager=True)
 
 
+def _illustration(process: Process, setting: Setting, theorem: str) -> Derivation | None:
+    applies = theorem == "mttf_integral" and process.up is not None and not process.is_discrete
+    return ask(process, "mttf", {}, setting) if applies else None
+
+
 def statement(
     process: Process, setting: Setting, asked: Collection[str], sheet: bool, change: Change | None = None
 ) -> Derivation:
@@ -109,5 +118,5 @@ def statement(
     return own.ending.derivation("statement", None, ())
 
 
-MARKOV = Topic(read.read_process, read.merged, statement, ask)
-REPAIRABLE = Topic(repairable.read_repairable, repairable.merged, statement, ask)
+MARKOV = Topic(read.read_process, read.merged, statement, ask, QUESTIONS)
+REPAIRABLE = Topic(repairable.read_repairable, repairable.merged, statement, ask, QUESTIONS)

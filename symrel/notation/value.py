@@ -28,7 +28,7 @@ def value(node: Node, meaning: Meaning = lambda _: None) -> Expr:
     match node:
         case tree.Num(digits):
             return exact(digits)
-        case tree.Name() | tree.Apply() | tree.Partial():
+        case tree.Name() | tree.Apply() | tree.Partial() | tree.Chance():
             return _named(node, meaning)
         case tree.Constant(name):
             return sympy.pi if name == "pi" else sympy.oo

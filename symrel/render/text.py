@@ -4,8 +4,8 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from symrel.derivation.figures import Blocks, FaultTree, Figure, Plot, StateDiagram
-from symrel.derivation.say import Say
+from symrel.derivation.figures import Blocks, EventTree, FaultTree, Figure, Plot, StateDiagram
+from symrel.derivation.say import Say, say
 from symrel.notation.breaks import lines as latex_lines
 from symrel.notation.breaks import omitted
 from symrel.notation.plain import SIGNS, plain
@@ -110,6 +110,10 @@ def _outline(figure: Figure) -> list[str]:
             ]
         case StateDiagram(_, arrows, _):
             return [f"{own.source} -> {own.target}: {plain(own.label)}" for own in arrows]
+        case EventTree(_, systems, ends):
+            words = [as_plain(phrase(say(own))) for own in ("events.works", "events.has_failed")]
+            table = [["", *systems], *([plain(end), *(words[own] for own in outcome)] for end, outcome in ends)]
+            return [line.removeprefix(_INDENT) for line in _table(table)]
         case Plot(variable, curves, marks):
             places = range(0, len(curves[0].points), 1 if marks else max(len(curves[0].points) // 8, 1))
             rows = [

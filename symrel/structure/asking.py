@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from symrel import limits
@@ -22,25 +23,23 @@ from symrel.structure import (
     timed,
 )
 from symrel.structure.availability import availability, is_by_structure, study_of
+from symrel.structure.illustrations import illustration
 from symrel.structure.model import AnySize, Model, merged, read_lifetime, read_model
+from symrel.structure.periodic import questions as periodic
 from symrel.structure.questions import ALONE, CURVES, QUESTIONS
 from symrel.structure.ranking import RANKED_BY
 from symrel.structure.repair import process_of
 from symrel.structure.study import Study
+from symrel.theorems.asking import prove
 
 # With repair, the diagram of a system of this size is followed by that of its states.
 _DIAGRAM_COMPONENTS = 4
-UNSUPPORTED = (
-    *("association", "simulate", "theorem"),
-    *("average_unavailability", "average_availability", "optimal_interval"),
-)
+_ALL = CHAIN_QUESTIONS | QUESTIONS | periodic.QUESTIONS
 
 
 def _question(ask: str, options: Mapping[str, Any], model: Model) -> Question:
-    if ask in UNSUPPORTED:
-        raise InputError(f"'{ask}' is not supported by this version of symrel", ask)
     if ask not in QUESTIONS:
-        raise unknown("question", ask, ALONE if model.is_alone else QUESTIONS | CHAIN_QUESTIONS)
+        raise unknown("question", ask, [*(ALONE if model.is_alone else _ALL), "theorem"])
     question, topic = QUESTIONS[ask], ask
     if ask == "plot":
         topic = question.options["of"](options.get("of") or "reliability", "'of'")
@@ -91,7 +90,10 @@ def _wording(study: Study, ask: str, options: Mapping[str, Any]) -> tuple[Say, .
         elif key in ("pivot", "max_order") or (key == "component" and ask == "plot"):
             sentences.append(say(f"option.{key}_is", value=entry if key == "max_order" else str(entry)))
     sentences += values_sentences(study.given.bindings, layer=0)
-    return (*sentences, *(() if ask in ("ranking", "coherence", "ageing") else claim_sentences(study.work)))
+    return (
+        *sentences,
+        *(() if ask in ("ranking", "coherence", "ageing", "association") else claim_sentences(study.work)),
+    )
 
 
 def _within_limits(write: Callable[[], Derivation]) -> Derivation:
@@ -111,10 +113,15 @@ def ask(
     chain.refuse_lookalikes(asked, setting)
     sized = model.with_values(setting) if isinstance(model, AnySize) else model
     sample = _sample(sized)
-    if _is_about_repair(sample, asked, options):
+    if asked == "theorem":
+        illustrate = partial(illustration, sized, setting, ask) if isinstance(sized, Model) else lambda _: None
+        return _within_limits(lambda: prove(options, setting, also_valid, illustrate))
+    is_tested = periodic.is_about_tests(sample, asked, options)
+    if is_tested or _is_about_repair(sample, asked, options):
         if isinstance(sized, AnySize):
             raise InputError(f"'{asked}' needs the number of components; give {sized.count.base} a value", asked)
-        return _within_limits(lambda: _ask_with_repair(sized, asked, options, setting, also_valid))
+        answer = periodic.ask if is_tested else _ask_with_repair
+        return _within_limits(lambda: answer(sized, asked, options, setting, also_valid))
     question = _question(asked, options, sample)
     read = question.read_options(asked, options, also_valid)
     if isinstance(sized, AnySize):
@@ -123,6 +130,8 @@ def ask(
     def write(eager: bool) -> Derivation:
         study = Study(sample, replace(setting, eager=eager), over_time=asked == "plot" and bool(sample.laws))
         wording = _wording(study, str(asked), read)
+        if sample.testing and question.needs != "structure":
+            study.work.say(say("periodic.left_out"))
         if question.needs == "probabilities":
             timed.introduce_laws(study)
         derivation = study.ending.derivation(str(asked), question.answer(study, **read), wording)
@@ -201,7 +210,11 @@ def statement(
     return _within_limits(derive)
 
 
-SYSTEM = Topic(read_model, merged, statement, ask)
+SYSTEM = Topic(read_model, merged, statement, ask, _ALL)
 LIFETIME = Topic(
-    read_lifetime, lambda law, given: as_mapping(given, "'given'", ["lifetime"]).get("lifetime", law), statement, ask
+    read_lifetime,
+    lambda law, given: as_mapping(given, "'given'", ["lifetime"]).get("lifetime", law),
+    statement,
+    ask,
+    {own: QUESTIONS[own] for own in ALONE},
 )

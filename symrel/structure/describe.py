@@ -11,11 +11,12 @@ from symrel.lifetime.laws import Law
 from symrel.lifetime.survival import law_in_words
 from symrel.notation.names import as_subscript
 from symrel.notation.rewrite import reindexed
-from symrel.notation.tree import Node, relation
+from symrel.notation.tree import ZERO, Node, relation
 from symrel.structure.definitions import Formula, Gates, GivenSets, block_labels, needed
 from symrel.structure.minimal_sets import add_sets, kind_of_sets
 from symrel.structure.model import AnySize, Model
 from symrel.structure.multiplying import introduce
+from symrel.structure.periodic.schedule import Schedule
 from symrel.structure.pictures import (
     DRAWN,
     add_diagram,
@@ -39,12 +40,14 @@ def describe_model(
     is_new = before is None or before.stated is not own.stated
     if is_new and isinstance(model, AnySize):
         state(study.work, "structure", say(f"model.any_{model.kind}", count=model.count, needed=model.needed))
-    elif is_new and not own.is_alone:
+    elif is_new and not own.is_alone and not (own.testing and len(own.laws) == 1):
         describe_structure(study.of_structure(own.stated), asked, sheet)
     if before is None or (before.works, before.chances, before.laws) != (own.works, own.chances, own.laws):
         describe_values(study)
     if (own.repair_rates, own.crews) != ((before.repair_rates, before.crews) if before else ((), None)):
         _describe_repair(study)
+    if own.testing and (before is None or before.testing != own.testing):
+        _describe_tests(study, own.testing)
     if before is None or before.causes != own.causes:
         describe_causes(study, draw=not sheet and "diagram" not in asked)
 
@@ -172,7 +175,7 @@ def _describe_laws(study: Study) -> None:
     for name, law in study.model.laws:
         groups.setdefault(law, []).append(name)
     patterns = {law.reindexed(as_subscript(name), index) for name, law in study.model.laws}
-    if study.model.is_alone:
+    if len(study.model.laws) == 1:
         sentence = say("model.lifetime", law=law_in_words(next(iter(groups))))
     elif len(patterns) == 1:
         sentence = say("model.common_law", index=index, law=law_in_words(patterns.pop()))
@@ -203,6 +206,18 @@ def _describe_repair(study: Study) -> None:
         "repair",
         say("repair.own_crews") if crews is None or crews >= len(rates) else say("repair.crews", count=crews),
     )
+
+
+def _describe_tests(study: Study, tests: Schedule) -> None:
+    starts = [say("periodic.start", name=name, time=own) for name, own in tests.starts]
+    sentences = [
+        say("periodic.stated", interval=tests.interval),
+        *[say("periodic.stated_duration", duration=tests.duration)] * (tests.duration != ZERO),
+        *[say("periodic.stated_error", error=tests.human_error)] * (tests.human_error != ZERO),
+        *[say("periodic.stated_starts", starts=starts, interval=tests.interval)] * bool(starts),
+    ]
+    for sentence in sentences:
+        state(study.work, "testing", sentence)
 
 
 def describe_causes(study: Study, draw: bool) -> None:

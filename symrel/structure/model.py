@@ -18,6 +18,7 @@ from symrel.notation.tidy import Tidier
 from symrel.notation.tree import ONE, Name, Node, integer
 from symrel.notation.value import value
 from symrel.structure.common_cause import Cause, read_causes, with_causes
+from symrel.structure.periodic.schedule import Schedule, read_schedule
 from symrel.structure.read_structures import STRUCTURES
 from symrel.structure.structure import Structure, structure_of
 
@@ -25,8 +26,8 @@ T = TypeVar("T")
 
 
 PROBABILITIES = ("reliability", "failure_probability", "lifetime")
-UNSUPPORTED = ("file", "testing")
-KEYS = (*STRUCTURES, *PROBABILITIES, "common_cause", "repair_rate", "crews", *UNSUPPORTED)
+UNSUPPORTED = ("file",)
+KEYS = (*STRUCTURES, *PROBABILITIES, "common_cause", "repair_rate", "crews", "testing", *UNSUPPORTED)
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class Model:
     sizes: tuple[Name, ...] = ()
     repair_rates: tuple[tuple[str, Node], ...] = ()
     crews: int | None = None
+    testing: Schedule | None = None
 
 
 @dataclass(frozen=True)
@@ -136,7 +138,7 @@ def _read_any_size(way: str, entries: dict[str, Any]) -> AnySize | None:
     if not isinstance(count, Name) or count.base in "fhijmpqtuzFIRXY":
         raise InputError(f"the number of components cannot be called {sizes[1]}; call it n", sizes[1])
     rest = tuple((key, entry) for key, entry in entries.items() if key != way)
-    if any(key == "common_cause" or isinstance(entry, Mapping) for key, entry in rest):
+    if any(key == "common_cause" or (isinstance(entry, Mapping) and key != "testing") for key, entry in rest):
         raise InputError(
             f"with {count.base} a symbol, components cannot be named one by one; use the subscript i", sizes[1]
         )
@@ -156,10 +158,16 @@ def _read_model(entries: Mapping[str, Any]) -> Model:
     causes = read_causes(entries["common_cause"], stated) if entries.get("common_cause") else ()
     model = Model(structure_of(with_causes(stated, causes)) if causes else stated, stated, causes=causes)
     if kind == "lifetime":
-        return _with_repair(replace(model, laws=_read_laws(stated, entries[kind])), entries)
+        model = _with_repair(replace(model, laws=_read_laws(stated, entries[kind])), entries)
+    if entries.get("testing"):
+        if not model.laws or model.repair_rates:
+            raise InputError("'testing' needs the components' 'lifetime', and no 'repair_rate'", entries["testing"])
+        return replace(model, testing=read_schedule(entries["testing"], stated))
+    if model.laws:
+        return model
     _with_repair(model, entries)
     return (
-        replace(model, works=kind == "reliability", chances=_read_chances(stated, entries[kind], kind))
+        replace(model, works=kind == "reliability", chances=read_chances(stated, entries[kind], kind))
         if kind
         else model
     )
@@ -216,7 +224,7 @@ def _read_laws(structure: Structure, raw: object) -> tuple[tuple[str, Law], ...]
     return tuple((name, law.reindexed(EACH, as_subscript(name))) for name, law in laws.items())
 
 
-def _read_chances(structure: Structure, raw: object, kind: str) -> tuple[tuple[str, Node], ...]:
+def read_chances(structure: Structure, raw: object, kind: str) -> tuple[tuple[str, Node], ...]:
     def chance(entry: object) -> Node:
         formula = as_formula(entry, f"'{kind}'", _vocabulary(structure))
         found = value(formula)

@@ -12,7 +12,7 @@ from symrel.algebra.modules import Module
 from symrel.algebra.rational import natural_key
 from symrel.derivation.checks import verified
 from symrel.derivation.claims import Pictures
-from symrel.derivation.figures import Blocks, FaultTree, Links, Network, Plot, StateDiagram
+from symrel.derivation.figures import Blocks, EventTree, FaultTree, Links, Network, Plot, StateDiagram
 from symrel.derivation.say import Say, say
 from symrel.derivation.step import Check, Status
 from symrel.errors import InputError, LimitError
@@ -92,7 +92,9 @@ def drawing_check(
         state = reference.state | {label: reference.copy(function) for function, label in (labels or {}).items()}
         wanted = [reference.function if function is None else reference.copy(function) for function in functions]
         drawn: list[Any] = [
-            works(f, reference.logic, state) for f, _ in claim.figures if not isinstance(f, Plot | StateDiagram)
+            works(f, reference.logic, state)
+            for f, _ in claim.figures
+            if not isinstance(f, Plot | StateDiagram | EventTree)
         ]
         return drawn == wanted
 

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from symrel.derivation.inputs import as_text
+from symrel.derivation.inputs import as_count, as_text
 from symrel.derivation.question import OptionReader, Question, one_of, positive_count, unread
 from symrel.lifetime import ageing, functions, moments, quantiles
 from symrel.structure import (
@@ -18,11 +18,13 @@ from symrel.structure import (
     timed,
 )
 from symrel.structure.ageing_bounds import ageing_bound
+from symrel.structure.association import association
 from symrel.structure.barlow_proschan import barlow_proschan
 from symrel.structure.coherence import coherence
 from symrel.structure.importance import asking
 from symrel.structure.ranking import RANKED_BY, ranking
 from symrel.structure.s_shape import s_shape
+from symrel.structure.simulation import simulate
 from symrel.structure.study import Study
 
 _METHOD: dict[str, OptionReader] = {"via": one_of(*reliability.METHODS), "pivot": as_text}
@@ -83,6 +85,8 @@ QUESTIONS = {
     "path_fractions": Question(signatures.path_fractions),
     "signature": Question(signatures.signature),
     "survival_signature": Question(signatures.survival_signature, {"types": unread}),
+    "simulate": Question(simulate, {"runs": positive_count, "seed": as_count}),
+    "association": Question(association, {"associated": unread}),
     "s_shape": Question(s_shape),
     **{key: Question(timed.of_life(answer), needs="lifetimes") for key, answer in _OF_LIFE.items()},
     "quantile": Question(timed.of_life(quantiles.quantile), {"probability": unread}, "lifetimes"),

@@ -101,7 +101,7 @@ def read_blocks(raw: object) -> Blocks:
     return tokens.whole(blocks, "the end")
 
 
-def _read_gate(raw: object, gate_names: set[str]) -> FaultTree:
+def read_gate(raw: object, gate_names: set[str]) -> FaultTree:
     tokens = _Tokens(as_text(raw, "a gate's formula"), r"\w[\w.'-]*|\S")
 
     def joined(level: int = 0) -> FaultTree:
@@ -140,7 +140,7 @@ def read_fault_tree(raw: object) -> Gates:
     names = set(map(str, formulas))
     gates = {}
     for name, formula in formulas.items():
-        gate = _read_gate(formula, names)
+        gate = read_gate(formula, names)
         gates[str(name)] = FaultTree("or", str(name), (gate,)) if gate.label else replace(gate, label=str(name))
     uses = {name: [str(leaf.label) for leaf in leaves(gate) if leaf.kind == "transfer"] for name, gate in gates.items()}
     try:

@@ -13,6 +13,7 @@ from symrel.structure.model import AnySize
 
 Component = str | int
 Method = Literal["paths", "cuts", "modules", "pivot"]
+Approximations = Iterable[Literal["rare_failures", "short_tests"]] | None
 FussellVesely = Literal["cut_sets", "risk_reduction"]
 
 
@@ -25,6 +26,7 @@ class Probabilities(TypedDict, total=False):
     common_cause: Any
     repair_rate: Any
     crews: Any
+    testing: Any
 
 
 class _Life(Door):
@@ -262,6 +264,36 @@ class System(_Life, ChainQuestions):
     ) -> Derivation:
         """The probability that the system works, given how many components of each type do."""
         return self.ask("survival_signature", types=types, **setting)
+
+    def simulate(
+        self, runs: int | None = None, seed: int | None = None, **setting: Unpack[Circumstances]
+    ) -> Derivation:
+        """The path fractions, estimated from random orderings of the components."""
+        return self.ask("simulate", runs=runs, seed=seed, **setting)
+
+    def association(
+        self, associated: Iterable[Component] | None = None, **setting: Unpack[Circumstances]
+    ) -> Derivation:
+        """What it does to the reliability to take associated components for independent."""
+        return self.ask("association", associated=associated, **setting)
+
+    def point_unavailability(self, approximate: Approximations = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The probability that the system is down at time t, with repair or with periodic tests."""
+        return self.ask("point_unavailability", **({"approximate": approximate} if approximate else {}), **setting)
+
+    def average_unavailability(
+        self, approximate: Approximations = None, **setting: Unpack[Circumstances]
+    ) -> Derivation:
+        """The share of a cycle of tests in which the system is down."""
+        return self.ask("average_unavailability", approximate=approximate, **setting)
+
+    def average_availability(self, approximate: Approximations = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The share of a cycle of tests in which the system is up."""
+        return self.ask("average_availability", approximate=approximate, **setting)
+
+    def optimal_interval(self, approximate: Approximations = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The interval between tests at which the average unavailability is least."""
+        return self.ask("optimal_interval", approximate=approximate, **setting)
 
     def s_shape(self, **setting: Unpack[Circumstances]) -> Derivation:
         """Where h(p) crosses the diagonal, and whether h(1 - p) = 1 - h(p)."""

@@ -66,6 +66,7 @@ def valuation(model: Model, setting: Setting, over_time: bool = False) -> Valuat
     written = [formula for _, formula in model.chances] + [cause.beta for cause in model.causes]
     written += [argument for _, law in model.laws for argument in law.arguments]
     written += [rate for _, rate in model.repair_rates]
+    written += model.testing.formulas if model.testing else []
     bases = {node.base for formula in written for node in formula.walk() if isinstance(node, Name)}
     vocabulary = Vocabulary(frozenset({*bases, "p", "q", "X"}), frozenset({EACH, *subscripts}))
     bindings = Bindings(setting, vocabulary, [] if model.is_alone else subscripts)
@@ -102,7 +103,8 @@ def valuation(model: Model, setting: Setting, over_time: bool = False) -> Valuat
     }
     chances = {name: resolved(chance) for name, chance in offered.items() if name not in laws}
     betas = [resolved(value(cause.beta)) for cause in model.causes]
-    shares = [side for share in (*chances.values(), *betas) for side in (share, share.xreplace(late))]
+    errors = [resolved(value(model.testing.human_error))] if model.testing else []
+    shares = [side for share in (*chances.values(), *betas, *errors) for side in (share, share.xreplace(late))]
     everything = in_model | symbols_in(
         [*shares, *early.values(), *late.values(), *(p for law in laws.values() for p in law.parameters)]
     )

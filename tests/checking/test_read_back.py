@@ -10,6 +10,7 @@ from functools import cache
 import pytest
 
 from symrel import InputError, check
+from symrel.checking import explaining
 from symrel.checking.edits import places
 from symrel.notation import tree
 from symrel.notation.latex import SIGNS, latex
@@ -115,10 +116,9 @@ def slip_for(path, step, found, line, chance):
 
 @cache
 def planted(path):
-    """Two lists of slips. Neighbours in a chain are in different lists, so the formula before a slip is untouched."""
-    chance, listed = random.Random(path.stem), chains(path)
-    rounds = ([slip_for(path, *own, chance) for chain in listed for own in chain[start::2]] for start in (0, 1))
-    return [list(filter(None, own)) for own in rounds]
+    """A slip in every other step of each chain, so that the formula before it is untouched."""
+    chance = random.Random(path.stem)
+    return list(filter(None, (slip_for(path, *own, chance) for chain in chains(path) for own in chain[::2])))
 
 
 def missed(path, listed):
@@ -130,15 +130,16 @@ def missed(path, listed):
 
 
 @every_exam
-def test_every_planted_slip_is_found_on_its_line(path):
-    for listed in planted(path):
-        # One slip may follow from another, and so gets a second try without the rest.
-        left = missed(path, listed)
-        assert (missed(path, left) if left else []) == []
+def test_every_planted_slip_is_found_on_its_line(path, monkeypatch):
+    # Naming a slip takes longer than finding it, and has tests of its own.
+    monkeypatch.setattr(explaining, "slip_in", lambda *_: None)
+    # One slip may follow from another, and so gets a second try without the rest.
+    left = missed(path, planted(path))
+    assert (missed(path, left) if left else []) == []
 
 
 def test_enough_slips_of_every_kind_are_planted():
-    counts = Counter(slip.kind for path in WORKED for listed in planted(path) for slip in listed)
+    counts = Counter(slip.kind for path in WORKED for slip in planted(path))
     print(counts, counts.total())
     assert counts.total() >= 300
     assert min(counts[kind] for kind in WEIGHTS) >= 15

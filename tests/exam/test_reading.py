@@ -80,7 +80,7 @@ def test_all_mistakes_are_reported_with_their_lines(exam):
         ("problems: [{system: {series: 2}, parts: [{}]}]", "needs 'ask'"),
         ("problems: [{system: {series: 2}, parts: [{ask: reliability, points: many}]}]", "points"),
         ("problems: [{system: {series: 2}, values: {z: 1}, parts: [{ask: reliability}]}]", "symbol 'z'"),
-        ("problems: [{life_test: {units: 2}}]", "not supported"),
+        ("problems: [{system: {file: tree.xml}}]", "not supported"),
         ("problems: [{system: {paths: [[1 2]]}}]", "commas"),
         ("problems: [{system: {series: 2}, lifetime: exponential(1)}]", "one model"),
     ],

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from symrel.derivation.figures import Blocks, FaultTree, Figure, Links, Network, StateDiagram
+from symrel.derivation.figures import Blocks, EventTree, FaultTree, Figure, Links, Network, StateDiagram
 from symrel.render.drawing.blocks import draw_blocks
+from symrel.render.drawing.events import draw_events
 from symrel.render.drawing.links import draw_links
 from symrel.render.drawing.network import draw_network
 from symrel.render.drawing.plot import draw_plot
@@ -28,6 +29,8 @@ def drawing(figure: Figure) -> Drawing:
             shapes = draw_tree(figure)
         case StateDiagram():
             shapes = draw_states(figure)
+        case EventTree():
+            shapes = draw_events(figure)
         case _:
             shapes = draw_plot(figure)
     natural = Drawing(tuple(shapes))

@@ -10,6 +10,7 @@ from symrel.render.drawing.shapes import Circle, Label, Point, Shape, Wire, text
 from symrel.render.inline import formula
 
 _WIDTH, _HEIGHT = 8.5, 5.2
+_DOTS = 60
 
 
 def _ticks(low: float, high: float, whole: bool = False) -> list[Decimal]:
@@ -28,6 +29,7 @@ def draw_plot(plot: Plot) -> list[Shape]:
     # A pole would flatten everything else, so the axis stops short of it.
     has_pole = any(y is None for curve in plot.curves for _, y in curve.points)
     top = min(heights[-1], 3 * heights[len(heights) * 3 // 4]) if has_pole else heights[-1]
+    top = plot.ceiling or top
     # A curve that stays near its top, as an availability does, would lie on the frame.
     is_high = not plot.marks and 1e-12 * top < top - heights[0] < 0.2 * top
     across, up = (
@@ -55,7 +57,8 @@ def draw_plot(plot: Plot) -> list[Shape]:
         ]
     shapes += [wire((0, -_HEIGHT), (0, 0), (_WIDTH, 0)), Label((_WIDTH / 2, 0.8), (formula(plot.variable),))]
     for count, curve in enumerate(plot.curves):
-        visible = [at(x, y) if y is not None and y <= float(up[-1]) * (1 + 1e-9) else None for x, y in curve.points]
+        points = [(x, min(y, float(up[-1])) if y and plot.ceiling else y) for x, y in curve.points]
+        visible = [at(x, y) if y is not None and y <= float(up[-1]) * (1 + 1e-9) else None for x, y in points]
         runs = [
             tuple(filter(None, run)) for shown, run in groupby(visible, key=lambda point: point is not None) if shown
         ]
@@ -65,5 +68,7 @@ def draw_plot(plot: Plot) -> list[Shape]:
             shapes.append(Circle((_WIDTH + 1.0, y), 0.07, "black"))
         else:
             shapes += [Wire(run, count) for run in (*runs, ((_WIDTH + 0.4, y), (_WIDTH + 1.2, y))) if len(run) > 1]
+        if plot.dots and count == 0 and len(visible) <= _DOTS:
+            shapes += [Circle(point, 0.06, "black") for point in visible[1:] if point]
         shapes.append(Label((_WIDTH + 1.35, y), (formula(curve.name),), -1))
     return shapes

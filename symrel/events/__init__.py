@@ -1,0 +1,1 @@
+"""Event trees: the sequences that follow an initiating event."""

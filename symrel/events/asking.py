@@ -1,0 +1,74 @@
+"""Putting a question to an event tree, stating the tree, and its public door."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from typing import Any, Unpack
+
+from symrel.derivation.derivation import Derivation
+from symrel.derivation.door import Circumstances, Door
+from symrel.derivation.inputs import as_text
+from symrel.derivation.question import Question, unread
+from symrel.derivation.say import say
+from symrel.derivation.setting import Setting
+from symrel.derivation.stating import claim_sentences, state, state_setting, values_sentences
+from symrel.derivation.topic import Change, Topic
+from symrel.errors import unknown
+from symrel.events import sequences
+from symrel.events.model import Events, merged, read_events
+from symrel.structure.describe import describe_values
+from symrel.structure.pictures import gate_in_words
+from symrel.theorems.asking import prove
+
+QUESTIONS = {"diagram": Question(sequences.diagram), "sequence": Question(sequences.sequence, {"failed": unread})}
+
+
+def ask(
+    events: Events, name: object, options: Mapping[str, Any], setting: Setting, also_valid: tuple[str, ...] = ()
+) -> Derivation:
+    asked = as_text(name, "'ask'")
+    if asked == "theorem":
+        return prove(options, setting, also_valid)
+    if asked not in QUESTIONS:
+        raise unknown("question about an event tree:", asked, QUESTIONS)
+    read, sheet = QUESTIONS[asked].read_options(asked, options, also_valid), sequences.Sheet(events, setting)
+    failed = sheet.failed(sequences.outcome_of(sheet, read["failed"])) if "failed" in read else None
+    kind = asked if failed is None else "none" if not failed else "some" if len(failed) < len(events.systems) else "all"
+    wording = (
+        say(f"events.ask_{kind}", failed=failed),
+        *values_sentences(sheet.study.given.bindings, 0),
+        *claim_sentences(sheet.work),
+    )
+    return sheet.study.ending.derivation(str(asked), QUESTIONS[asked].answer(sheet, **read), wording)
+
+
+def statement(
+    events: Events, setting: Setting, asked: Collection[str], sheet: bool, change: Change | None = None
+) -> Derivation:
+    study = sequences.Sheet(events, replace(setting, claim=None)).study
+    work, is_changed = study.work, change is not None and events != change.original
+    if change is None or is_changed:
+        work.say(*[say("model.changed")] * is_changed)
+        words = [say("events.system", name=own.label, words=gate_in_words(own)) for own in events.gates]
+        state(work, "structure", say("events.stated", frequency=events.frequency, systems=words))
+        describe_values(study)
+    elif change.is_restored:
+        state(work, "structure", say("model.restored"))
+    state_setting(work, study.given.bindings, study.given.assumptions, change)
+    return study.ending.derivation("statement", None, ())
+
+
+EVENT_TREE = Topic(read_events, merged, statement, ask, QUESTIONS)
+
+
+class EventTree(Door):
+    """An initiating event and the systems that answer it, made from the keys of `event_tree` in an exam file."""
+
+    _topic = EVENT_TREE
+
+    def diagram(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The tree, with its sequences numbered."""
+        return self.ask("diagram", **setting)
+
+    def sequence(self, failed: Iterable[str] | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """The frequency with which just these systems fail; without `failed`, that of every sequence."""
+        return self.ask("sequence", failed=failed, **setting)

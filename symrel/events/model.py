@@ -1,0 +1,73 @@
+"""An event tree as the user gave it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from symrel import limits
+from symrel.derivation.figures import FaultTree
+from symrel.derivation.inputs import as_formula, as_mapping, required
+from symrel.errors import InputError
+from symrel.notation.names import Vocabulary
+from symrel.notation.tree import Name, Node
+from symrel.structure.definitions import Gates, leaves
+from symrel.structure.model import Model, read_chances
+from symrel.structure.read_expressions import read_gate
+from symrel.structure.structure import structure_of
+
+_CHANCES = ("failure_probability", "reliability")
+KEYS = ("frequency", "systems", *_CHANCES)
+# No formula can name this gate.
+_ANY = "any system"
+
+
+@dataclass(frozen=True)
+class Events:
+    """Each of the `gates` occurs when its system fails. `model` has all the components, with their probabilities."""
+
+    frequency: Node
+    gates: tuple[FaultTree, ...]
+    model: Model
+
+    @property
+    def systems(self) -> tuple[str, ...]:
+        return tuple(str(own.label) for own in self.gates)
+
+    @property
+    def shared(self) -> list[str]:
+        """The components that more than one system depends on."""
+        used: dict[str, set[str]] = {}
+        for gate in self.gates:
+            inputs = [(own.kind, str(own.label)) for own in leaves(gate) if own.kind in ("event", "transfer")]
+            used[str(gate.label)] = {n for kind, label in inputs for n in ([label] if kind == "event" else used[label])}
+        return [name for name in self.model.structure.components if sum(name in own for own in used.values()) > 1]
+
+
+def read_events(raw: object) -> Events:
+    entries = as_mapping(raw, "'event_tree'", KEYS)
+    formulas = as_mapping(required(entries, "systems", "'event_tree'", raw), "'systems'")
+    if not formulas:
+        raise InputError("an event tree needs at least one system", entries["systems"])
+    limits.require(2 ** len(formulas), limits.SEQUENCES, "the number of sequences", entries["systems"])
+    gates: list[FaultTree] = []
+    for place, (name, formula) in enumerate(formulas.items()):
+        gate = read_gate(formula, {str(own.label) for own in gates})
+        if later := [own.label for own in leaves(gate) if own.label in list(formulas)[place + 1 :]]:
+            raise InputError(f"the system {name} depends on {later[0]}, so list that one first", formula)
+        gates.append(FaultTree("or", str(name), (gate,)) if gate.label else replace(gate, label=str(name)))
+    top = FaultTree("or", _ANY, tuple(FaultTree("transfer", own.label) for own in gates))
+    structure = structure_of(Gates((*gates, top)))
+    frequency = as_formula(entries.get("frequency", "f"), "'frequency'", Vocabulary())
+    kinds = [key for key in _CHANCES if key in entries]
+    if len(kinds) > 1:
+        raise InputError(f"an event tree has either '{kinds[0]}' or '{kinds[1]}', not both", raw)
+    kind = kinds[0] if kinds else _CHANCES[0]
+    chances = read_chances(structure, entries.get(kind, "q_i"), kind)
+    sizes = tuple(own for own in frequency.walk() if isinstance(own, Name))
+    return Events(frequency, tuple(gates), Model(structure, structure, kind == "reliability", chances, sizes=sizes))
+
+
+def merged(keys: Mapping[str, Any], given: object) -> dict[str, Any]:
+    changes = as_mapping(given, "'given'", KEYS)
+    replaced = _CHANCES if not changes.keys().isdisjoint(_CHANCES) else ()
+    return {key: own for key, own in keys.items() if key not in replaced} | changes

@@ -1,0 +1,1 @@
+"""Life tests: what failure times say of the hazard, and inference for a constant one."""

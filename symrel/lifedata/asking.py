@@ -1,0 +1,102 @@
+"""Putting a question to a life test, stating the test, and its public door."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any, Literal, Unpack
+
+from symrel.derivation.derivation import Derivation
+from symrel.derivation.door import Circumstances, Door
+from symrel.derivation.inputs import as_text
+from symrel.derivation.question import Question, one_of, unread
+from symrel.derivation.say import say
+from symrel.derivation.setting import Setting
+from symrel.derivation.stating import claim_sentences, state, state_setting, values_sentences
+from symrel.derivation.topic import Change, Topic
+from symrel.errors import unknown
+from symrel.lifedata import bartlett, estimates, ttt
+from symrel.lifedata.sample import Sample, merged, read_sample
+from symrel.lifedata.sheet import Sheet, total_time
+from symrel.notation.tidy import Tidier
+from symrel.theorems.asking import prove
+
+Estimated = Literal["rate", "mean", "median", "reliability", "test_duration"]
+
+_OF = {"of": one_of(*estimates.ESTIMATED)}
+QUESTIONS = {
+    "total_time": Question(total_time),
+    "ttt": Question(ttt.ttt),
+    "plot": Question(ttt.plot, {"of": one_of("ttt")}),
+    "exponentiality": Question(bartlett.exponentiality, {"significance": unread}),
+    "estimate": Question(estimates.estimate, _OF),
+    "interval": Question(estimates.interval, _OF | {"level": unread}),
+}
+
+
+def ask(
+    sample: Sample, name: object, options: Mapping[str, Any], setting: Setting, also_valid: tuple[str, ...] = ()
+) -> Derivation:
+    asked = as_text(name, "'ask'")
+    if asked == "theorem":
+        return prove(options, setting, also_valid)
+    if asked not in QUESTIONS:
+        raise unknown("question about a life test:", asked, QUESTIONS)
+    read, sheet = QUESTIONS[asked].read_options(asked, options, also_valid), Sheet(sample, setting)
+    percent = Tidier(True).number(100 * estimates.as_share(read.get("level", "0.95"), "'level'"))
+    of = say(f"estimate.of_{read['of']}" if read.get("of", "ttt") != "ttt" else "estimate.of_rate")
+    wording = (
+        say(f"data.ask_{asked}", of=of, percent=percent),
+        *values_sentences(sheet.bindings, 0),
+        *claim_sentences(sheet.work),
+    )
+    return sheet.ending.derivation(str(asked), QUESTIONS[asked].answer(sheet, **read), wording)
+
+
+def statement(
+    sample: Sample, setting: Setting, asked: Collection[str], sheet: bool, change: Change | None = None
+) -> Derivation:
+    own = Sheet(sample, replace(setting, claim=None))
+    work, is_changed = own.work, change is not None and sample != change.original
+    if change is None or is_changed:
+        work.say(*[say("model.changed")] * is_changed)
+        kind = "time" if sample.stop is not None else "all" if sample.is_complete else "failure"
+        state(work, "test", say("data.replaced" if sample.is_replaced else "data.not_replaced", units=sample.units))
+        state(work, "test", say(f"data.stops_at_{kind}", count=sample.count, time=sample.stop))
+        state(work, "times", say("data.times", times=sample.failures) if sample.count else say("data.no_times"))
+        work.note(*[say("data.unseen", count=sample.unseen)] * bool(sample.unseen))
+    elif change.is_restored:
+        state(work, "test", say("model.restored"))
+    state_setting(work, own.bindings, (), change)
+    return own.ending.derivation("statement", None, ())
+
+
+LIFE_TEST = Topic(read_sample, merged, statement, ask, QUESTIONS)
+
+
+class LifeTest(Door):
+    """Failure times from a test, made from the keys of `life_test` in an exam file."""
+
+    _topic = LIFE_TEST
+
+    def total_time(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The time on test of all the units together."""
+        return self.ask("total_time", **setting)
+
+    def ttt(self, **setting: Unpack[Circumstances]) -> Derivation:
+        """The total time on test at each failure, as a share of that at the last."""
+        return self.ask("ttt", **setting)
+
+    def plot(self, of: str = "ttt", **options: Any) -> Derivation:
+        """The TTT plot, with its reading."""
+        return self.ask("plot", of=of, **options)
+
+    def exponentiality(self, significance: Any = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """Bartlett's two-sided test of a constant failure rate."""
+        return self.ask("exponentiality", significance=significance, **setting)
+
+    def estimate(self, of: Estimated | None = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """A maximum-likelihood estimate, for a constant failure rate."""
+        return self.ask("estimate", of=of, **setting)
+
+    def interval(self, of: Estimated | None = None, level: Any = None, **setting: Unpack[Circumstances]) -> Derivation:
+        """A two-sided confidence interval, for a constant failure rate."""
+        return self.ask("interval", of=of, level=level, **setting)

@@ -1,0 +1,85 @@
+"""Failure times from a CSV file, as a spreadsheet saves it."""
+
+import codecs
+import csv
+import re
+from pathlib import Path
+
+from symrel import limits
+from symrel.errors import InputError
+
+_NUMBER = re.compile(r"[-+−]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
+_TIME = re.compile(r"time|tid|hour|life|ttf|^t$", re.IGNORECASE)
+_COUNTER = re.compile(r"(unit|item|enhet|no|nr|number|id|index|i|n|#|)\.?", re.IGNORECASE)
+_ADVICE = "keep one column of failure times, or head it 'time'"
+
+
+def _text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"it cannot be read: {getattr(error, 'strerror', error)}") from None
+    limits.require(len(data), limits.FILE_BYTES, "its size in bytes")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    if b"\0" in data:
+        raise InputError("it is not text; save the sheet as CSV")
+    # Only a heading can have letters outside ASCII.
+    return data.decode("utf-8-sig", "replace")
+
+
+def _delimiter(lines: list[str]) -> str:
+    """A comma between digits is a decimal comma, unless a heading or a decimal point shows that it parts cells."""
+    for mark in ";\t":
+        if any(mark in line for line in lines):
+            return mark
+    filled = [line.strip() for line in lines if line.strip()]
+    numbers = [line for line in filled if _NUMBER.fullmatch(line)]
+    headings = [line for line in filled if not re.match(r'["\s,]*[-+−.0-9]', line)]
+    if len(numbers) + len(headings) < len(filled) or any("," in line for line in headings[-1:]):
+        return ","
+    firsts = [line.partition(",")[0] for line in numbers]
+    is_counted = len(numbers) > 2 and firsts == [str(own) for own in range(1, len(firsts) + 1)]
+    is_grouped = all(re.fullmatch(r"[0-9]+|[1-9][0-9]{0,2},[0-9]{3}", line) for line in numbers)
+    if any("," in line for line in numbers) and (is_grouped or (is_counted and not headings)):
+        raise InputError("its commas may be decimal commas or not; write decimals with a point, under a heading")
+    return ";"
+
+
+def _column(heading: list[str], width: int) -> int:
+    names = [*heading, *[""] * (width - len(heading))]
+    timed = [place for place, name in enumerate(names) if _TIME.search(name)]
+    others = [name for place, name in enumerate(names) if place not in timed and not _COUNTER.fullmatch(name)]
+    if len(timed) != 1:
+        raise InputError(f"it has several columns; {_ADVICE}")
+    if others:
+        # It might say which times are censored.
+        raise InputError(f"the column '{others[0]}' would be ignored; keep only the times at which units failed")
+    return timed[0]
+
+
+def read_times(path: Path) -> list[str]:
+    """The numbers of one column, or of one row, with decimal points."""
+    lines = _text(path).splitlines()
+    try:
+        rows = [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=_delimiter(lines))]
+    except csv.Error as error:
+        raise InputError(f"it is not CSV: {error}") from None
+    filled = [(number, row) for number, row in enumerate(rows, 1) if any(row)]
+    first = next((place for place, (_, row) in enumerate(filled) if any(map(_NUMBER.fullmatch, row))), len(filled))
+    heading, body = filled[first - 1][1] if first else [], filled[first:]
+    if not body and not any(map(_TIME.search, heading)):
+        raise InputError("it has no numbers")
+    used = sorted({place for _, row in body for place, cell in enumerate(row) if cell})
+    if len(used) > 1 and (len(body) > 1 or sum(map(bool, heading)) > 1):
+        used = [_column(heading, used[-1] + 1)]
+    cells = [(number, row[place]) for number, row in body for place in used if place < len(row) and row[place]]
+    has_points = any("." in cell for _, cell in cells)
+    for number, cell in cells:
+        if not _NUMBER.fullmatch(cell) or (has_points and "," in cell):
+            raise InputError(f"line {number} has '{cell[:40]}' where a time should be")
+    commas = [cell for _, cell in cells if "," in cell]
+    if commas and _delimiter(lines) == "," and all(re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", own) for own in commas):
+        raise InputError(f"{commas[0]} may have a decimal comma or a thousands comma; use a point, or no comma")
+    return [cell.replace(",", ".").replace("−", "-") for _, cell in cells]

@@ -1,0 +1,1 @@
+"""Systems whose failures stay hidden until a periodic test."""

@@ -1,0 +1,51 @@
+import random
+from fractions import Fraction
+from itertools import product
+from math import prod
+
+import pytest
+import sympy
+
+from symrel import EventTree, InputError
+from symrel.derivation.claims import Sets
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_random_trees_against_enumeration(seed):
+    chance = random.Random(seed)
+    cuts = {name: [chance.sample("abcdef", chance.randint(1, 2)) for _ in range(2)] for name in ("R", "S", "U")}
+    names = sorted({name for own in cuts.values() for cut in own for name in cut})
+    q = {name: Fraction(chance.randrange(1, 10), 10) for name in names}
+    systems = {name: " or ".join(" and ".join(cut) for cut in own) for name, own in cuts.items()}
+    tree, giving = EventTree(frequency=3, systems=systems, failure_probability=q), {}
+    for states in product((False, True), repeat=len(names)):
+        down = frozenset(name for name, own in zip(names, states, strict=True) if own)
+        giving.setdefault(tuple(name for name in cuts if any(down >= set(cut) for cut in cuts[name])), []).append(down)
+    expected = {
+        ",".join(failed) or "none": 3 * sum(prod(q[n] if n in down else 1 - q[n] for n in names) for down in sets)
+        for failed, sets in giving.items()
+    }
+    assert {key: own for key, own in tree.sequence().result.items() if own} == expected
+    failed, sets = max(giving.items())
+    (listed,) = (step.claim.members for step in tree.sequence(failed).steps if isinstance(step.claim, Sets))
+    assert set(listed) == {own for own in sets if not any(other < own for other in sets)}
+
+
+def test_a_system_may_be_one_component_or_depend_on_another():
+    tree = EventTree(systems={"Power": "Power", "Pump": "Power or motor"}, failure_probability="q")
+    f, q = sympy.symbols("f q")
+    assert (tree.sequence(["Power", "Pump"]).result, tree.sequence(["Power"]).result) == (f * q, 0)
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        ({"systems": {"S1": "a"}}, "unknown system 'S2'"),
+        ({"systems": {"S2": "S3", "S3": "a"}}, "list that one first"),
+        ({"systems": {"S2": "a"}, "frequency": -1}, "negative"),
+        ({"systems": {}}, "at least one"),
+    ],
+)
+def test_refusals(keys, cause):
+    with pytest.raises(InputError, match=cause):
+        EventTree(**keys).sequence(["S2"])
