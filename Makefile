@@ -23,7 +23,7 @@ endef
 $(foreach format,$(FORMATS),$(eval $(call SOLVE,$(format))))
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses auto --dist loadfile
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 lint: $(READY)
 	$(BIN)/ruff check .

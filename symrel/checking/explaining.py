@@ -22,7 +22,7 @@ from symrel.notation.tree import Node, relation, size
 _FRACTION_SIZE, _MOST_DIGITS, _SHOWN_VALUES = 9, 60, 12
 
 
-def _cells(left: Expr, right: Expr) -> tuple[Cell, Cell] | None:
+def _cells(left: Expr, right: Expr, as_decimals: bool) -> tuple[Cell, Cell] | None:
     """Two values, exact if that is short, and else with the digits that tell them apart."""
     if not (left.is_number and right.is_number):
         return None
@@ -39,6 +39,7 @@ def _cells(left: Expr, right: Expr) -> tuple[Cell, Cell] | None:
         if number.has(sympy.nan, sympy.zoo) or number in (sympy.oo, -sympy.oo) or number.is_real is False:
             return Tidier().tidy(number) if number in (sympy.oo, -sympy.oo) else say("check.no_number")
         exact = [Tidier(own).number(number) for own in (False, True)] if number.is_Rational else []
+        exact = [own for own in exact if not (as_decimals and isinstance(own, tree.Frac))]
         short = min(exact, key=size, default=None)
         return (
             short
@@ -73,7 +74,7 @@ def counterexample(found: Outcome, sign: str = "=") -> Finding:
         "wrong",
         notes=notes,
         point=written,
-        sides=_cells(*sides),
+        sides=_cells(sides[0], sides[1], as_decimals=sign == "~"),
         exact_point={str(own): str(each) for own, each in point.items()},
     )
 

@@ -169,7 +169,9 @@ class _Search:
         gap = Field([self.left, self.right], self.domain.binary).of(self.left - self.right).expression()
         lacking = self.tidy(gap)
         terms = [] if lacking is None else list(lacking.terms if isinstance(lacking, tree.Add) else [lacking])
-        is_product = self.right != 0 and self.left != 0 and not self.domain.binary
+        is_product = (
+            not isinstance(self.written, tree.Num) and self.right != 0 and self.left != 0 and not self.domain.binary
+        )
         factor = self.tidy(in_lowest_terms(self.left / self.right)) if is_product else None
         options, is_sum = [], isinstance(self.written, tree.Add)
         if (
@@ -292,7 +294,7 @@ def _digits(exact: Expr, written: Decimal, sign: str) -> Slip:
     elif (
         right.adjusted() == written.adjusted()
         and count > 2
-        and (differences <= (count + 1) // 2 or sorted(ours) == sorted(theirs))
+        and (differences <= (count + 1) // 2 or sorted(ours) == sorted(theirs) or ours[0] == theirs[0])
     ):
         what = say("slip.digits")
     else:

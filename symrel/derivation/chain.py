@@ -111,8 +111,12 @@ class Chain:
             return
         self.formula, self._pending_reason, self._exact_place = formula, reason, None
         if rounded is not None and size(rounded) <= _SUBSTITUTED_SIZE:
-            self._write("~", rounded, "substitute", None, None, routine=True)
-            self._is_approximate = True
+            self.estimate(rounded)
+
+    def estimate(self, rounded: Node) -> None:
+        """Show the line with rounded numbers in it; the exact formula stays the chain's."""
+        self._write("~", rounded, "substitute", None, None, routine=True)
+        self._is_approximate = True
 
     def _with_rounded(self, values: Mapping[Node, Node], exact: Node) -> Node | None:
         """The line with its long numbers rounded, if it is all numbers and reads better so."""
@@ -153,7 +157,8 @@ class Chain:
             else self.work.decimal(self.formula, self.value)
         )
         if decimal is not None and decimal[1] != self._shown:
-            self._write(*decimal, "decimal", None if has_closed_form(self.value) else say("reason.numeric"), None)
+            is_plain = has_closed_form(self.value) or self._is_approximate
+            self._write(*decimal, "decimal", None if is_plain else say("reason.numeric"), None)
             self._shown = decimal[1]
             if (
                 is_decimal

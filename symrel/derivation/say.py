@@ -21,6 +21,10 @@ def say(key: str, /, **arguments: object) -> Say:
     return Say(key, tuple((name, tuple(a) if isinstance(a, list) else a) for name, a in arguments.items()))
 
 
+# Among the sentences before a step, it begins a new paragraph.
+NEW_PARAGRAPH = Say("")
+
+
 @dataclass(frozen=True)
 class Verbatim:
     """A user's text, shown as typed."""

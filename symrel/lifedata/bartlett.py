@@ -13,11 +13,11 @@ from symrel.derivation.checks import stated, tabulated
 from symrel.derivation.claims import Cell, Table
 from symrel.derivation.say import Say, say
 from symrel.errors import InputError
-from symrel.lifedata.chi_square import tail, tail_by_recursion
+from symrel.lifedata.chi_square import add_quantile, tail, tail_by_recursion
 from symrel.lifedata.estimates import as_share
 from symrel.lifedata.sample import Sample
 from symrel.lifedata.sheet import COUNT, Sheet
-from symrel.lifedata.ttt import totals
+from symrel.lifedata.ttt import totals, unused_time
 from symrel.notation.rewrite import substitute
 from symrel.notation.tidy import Tidier
 from symrel.notation.tree import ONE, Call, Frac, Name, Node, add, integer, minus, mul, number, relation
@@ -69,6 +69,7 @@ def exponentiality(sheet: Sheet, significance: object = "0.05") -> dict[str, Any
     rows = tuple((integer(i + 1), time, integer(sample.running(i)), work.cell(own)) for i, (time, own) in listed)
     header = (Name("i"), Name("t", "i"), say("bartlett.running"), Name("Y", "i"))
     work.add("spacings", Table(header, rows), tabulated(sheet.scope({}), expected))
+    work.note(*unused_time(sheet))
 
     def means(gaps: list[Expr]) -> tuple[Expr, Expr]:
         """The logarithms are summed as decimals, as an exact sum of hundreds is slow."""
@@ -105,6 +106,9 @@ def _decide(sheet: Sheet, statistic: Expr, wanted: Expr, level: Expr) -> Expr:
     work, freedom = sheet.work, sheet.sample.count - 1
     below, again = (1 - own for own in (tail(freedom, statistic), tail_by_recursion(freedom, wanted)))
     p_value = 2 * min(below, 1 - below)
+    work.say(say("bartlett.critical", low=Tidier(True).number(level / 2), high=Tidier(True).number(1 - level / 2)))
+    for sub, share in (("L", level / 2), ("U", 1 - level / 2)):
+        add_quantile(work, Name("B", sub), freedom, share)
     work.say(say("bartlett.p_value", side=say("bartlett.lower" if below < sympy.S.Half else "bartlett.upper")))
     _add_number(sheet, Name("p", "value"), p_value, 2 * min(again, 1 - again), boxed=True)
     percent = Tidier(True).number(100 * level)

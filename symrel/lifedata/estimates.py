@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import sympy
 from sympy import Expr
 
+from symrel.algebra import decimals
 from symrel.algebra.special import TIME
 from symrel.derivation.chain import Chain
 from symrel.derivation.checks import stated
@@ -156,6 +157,7 @@ def _quantiles(sheet: Sheet, level: Expr) -> dict[str, Expr]:
     freedoms = 2 * sample.count, 2 * sample.count + 2 * sample.is_timed
     kind = "failure" if not sample.is_timed else "none" if not sample.count else "time"
     theory = say(f"interval.stopped_by_{kind}", lower=freedoms[0], upper=freedoms[1])
+    work.say(*[say("interval.ended_early")] * (sample.stop is not None and not sample.is_timed))
     work.add("distribution", theory, stated(lambda: theory, "cited"))
     work.note(*[say("interval.not_exact")] * (sample.is_timed and not sample.is_replaced and bool(sample.count)))
     work.say(
@@ -169,6 +171,10 @@ def _quantiles(sheet: Sheet, level: Expr) -> dict[str, Expr]:
     }
 
 
+def _rounded(number: Expr) -> Node:
+    return tree.number(decimals.rounded(number))
+
+
 def _rate_limits(sheet: Sheet, level: Expr, is_answer: bool) -> dict[str, Answer]:
     work, total = sheet.work, sheet.need_total()
     quantiles, found = _quantiles(sheet, level), {}
@@ -180,7 +186,8 @@ def _rate_limits(sheet: Sheet, level: Expr, is_answer: bool) -> dict[str, Answer
             chain.equals(tree.ZERO, "limit")
         else:
             chain.equals(Frac(named, mul([integer(2), TOTAL])), "limit")
-            chain.put({TOTAL: total}, chain.scope)
+            chain.formula = Frac(named, mul([integer(2), total]))
+            chain.estimate(Frac(_rounded(quantile), mul([integer(2), total])))
         found[key] = sheet.ending.conclude(chain, key, is_answer)
     work.remember((sheet.sample, level), found)
     return found
@@ -200,5 +207,7 @@ def interval(sheet: Sheet, of: str = "rate", level: object = "0.95") -> dict[str
         chain.equals(
             work.written(quantity.at(rate)) if rate == 0 else quantity.formula(tree.Defined(name, rate)), "limit"
         )
+        if rate != 0 and of != "reliability":
+            chain.estimate(quantity.formula(_rounded(rate)))
         found[key] = sheet.ending.conclude(chain, key)
     return found

@@ -42,7 +42,7 @@ def _delimiter(lines: list[str]) -> str:
     firsts = [line.partition(",")[0] for line in numbers]
     is_counted = len(numbers) > 2 and firsts == [str(own) for own in range(1, len(firsts) + 1)]
     is_grouped = all(re.fullmatch(r"[0-9]+|[1-9][0-9]{0,2},[0-9]{3}", line) for line in numbers)
-    if any("," in line for line in numbers) and (is_grouped or (is_counted and not headings)):
+    if any("," in line for line in numbers) and (is_grouped or ((is_counted or len(numbers) == 1) and not headings)):
         raise InputError("its commas may be decimal commas or not; write decimals with a point, under a heading")
     return ";"
 

@@ -51,6 +51,12 @@ def _reading(scaled: Sequence[Expr]) -> Say:
     return say(f"ttt.reads_{kind}")
 
 
+def unused_time(sheet: Sheet) -> list[Say]:
+    """Under Type I censoring the units run on after the last failure, which the spacings do not show."""
+    unused = sheet.total - sheet.sample.exposures[-2]
+    return [say("ttt.unused", unused=sheet.work.written(unused), total=sheet.work.written(sheet.total))] * bool(unused)
+
+
 def _table(sheet: Sheet) -> list[Expr]:
     sample, work = sheet.sample, sheet.work
     if not sample.count:
@@ -73,6 +79,7 @@ def _table(sheet: Sheet) -> list[Expr]:
     )
     header = (Name("i"), Name("t", "i"), Name("T", "i"), _SHARE, _SCALED)
     work.add("ttt", Table(header, rows), tabulated(sheet.scope({}), expected))
+    work.note(*unused_time(sheet))
     work.remember((sample, "ttt"))
     return _scaled(found)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from symrel.derivation.claims import Entries, Pictures, Sets, Table
 from symrel.derivation.derivation import Derivation, Detail
-from symrel.derivation.say import Say, Verbatim, say
+from symrel.derivation.say import NEW_PARAGRAPH, Say, Verbatim, say
 from symrel.derivation.step import Step
 from symrel.notation import latex, plain
 from symrel.notation.breaks import omitted
@@ -138,6 +138,9 @@ def step_blocks(steps: Iterable[Step], with_status: bool = False) -> list[Block]
 
     def add_sentences(sentences: Iterable[Say], strong: bool = False) -> None:
         for said in [*omissions, *sentences]:
+            if said == NEW_PARAGRAPH:
+                close_paragraph(leads=False)
+                continue
             last = spans[-1] if spans else ()
             runs_on = isinstance(last, tuple) and inline.as_plain(last).endswith((",", ":"))
             text = phrase(said) if runs_on else sentence(said)

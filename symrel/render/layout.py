@@ -60,7 +60,10 @@ def display(equations: Equations) -> Display:
         result.append(Line(latex(row.left)))
         for link in row.links:
             _place(link, result, room)
-        result[-1].condition = row.condition
+        last, result[-1].condition = result[-1], row.condition
+        if last.width > room and len(last.chunks) > 1:
+            result.append(Line("", [last.chunks.pop()], condition=last.condition))
+            last.condition = ()
     return Display(result, max(line.width for line in result) + max(line.reason_width for line in result) <= room)
 
 

@@ -84,7 +84,7 @@ def _form(study: Study, members: Sequence[str], side: Side) -> Node:
 
 def association(study: Study, associated: Any = None) -> str:
     structure, work = study.structure, study.work
-    named = structure.components if associated is None else as_list(associated, "'associated'")
+    named = study.model.stated.components if associated is None else as_list(associated, "'associated'")
     chosen = {structure.component(as_text(own, "a component")) for own in named}
     members = [name for name in structure.components if name in chosen]
     if len(members) < 2:

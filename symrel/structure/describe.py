@@ -214,7 +214,8 @@ def _describe_tests(study: Study, tests: Schedule) -> None:
         say("periodic.stated", interval=tests.interval),
         *[say("periodic.stated_duration", duration=tests.duration)] * (tests.duration != ZERO),
         *[say("periodic.stated_error", error=tests.human_error)] * (tests.human_error != ZERO),
-        *[say("periodic.stated_starts", starts=starts, interval=tests.interval)] * bool(starts),
+        *[say("periodic.stated_starts", starts=starts)] * bool(starts),
+        *[say("periodic.stated_others", interval=tests.interval)] * (0 < len(starts) < len(study.model.laws)),
     ]
     for sentence in sentences:
         state(study.work, "testing", sentence)

@@ -13,7 +13,7 @@ from symrel.structure.model import AnySize
 
 Component = str | int
 Method = Literal["paths", "cuts", "modules", "pivot"]
-Approximations = Iterable[Literal["rare_failures", "short_tests"]] | None
+Approximations = Iterable[Literal["rare_failures", "cut_sets", "short_tests"]] | None
 FussellVesely = Literal["cut_sets", "risk_reduction"]
 
 

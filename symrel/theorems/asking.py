@@ -9,7 +9,7 @@ from symrel.derivation.derivation import Derivation
 from symrel.derivation.ending import Ending
 from symrel.derivation.inputs import as_text
 from symrel.derivation.question import Question, one_of
-from symrel.derivation.say import say
+from symrel.derivation.say import NEW_PARAGRAPH, say
 from symrel.derivation.setting import Setting
 from symrel.derivation.stating import in_words
 from symrel.derivation.topic import Change, Topic
@@ -54,7 +54,9 @@ def prove(
     if example is None or not example.decided:
         return proof
     first, *rest = (replace(step, boxed=False) for step in example.steps)
-    return replace(proof, steps=(*proof.steps, replace(first, lead=(say("proof.example"), *first.lead)), *rest))
+    return replace(
+        proof, steps=(*proof.steps, replace(first, lead=(NEW_PARAGRAPH, say("proof.example"), *first.lead)), *rest)
+    )
 
 
 def _ask(

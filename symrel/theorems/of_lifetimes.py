@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr
 
 from symrel.algebra.domain import Domain
-from symrel.derivation.say import say
+from symrel.derivation.say import NEW_PARAGRAPH, say
 from symrel.derivation.work import Work
 from symrel.notation.tree import (
     INFINITY,
@@ -78,7 +78,13 @@ def ifr_log_concave(work: Work) -> None:
 
 def ifr_implies_ifra(work: Work) -> None:
     proof, share, known = Proof(work, _examples(), Domain()), Frac(S, T), work.recall("ifr_log_concave")
-    work.say(say("proof.convex_by", source=work.source(known)) if known else say("proof.convex"))
+    if known:
+        work.say(say("proof.convex_by", source=work.source(known)))
+    else:
+        proof.say("proof.convex_first")
+        ifr_log_concave(work)
+        work.amend(-1, boxed=False)
+        work.say(NEW_PARAGRAPH)
     proof.say("proof.chord")
     proof.reasoned(_h(S), "<=", add([mul([share, _h(T)]), mul([complement(share), _h(ZERO)])]))
     proof.say("proof.average_hazard")

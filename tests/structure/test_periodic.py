@@ -73,6 +73,25 @@ def test_the_exact_optimum_is_least(keys):
     assert least.evalf(30) < min(left.evalf(30), right.evalf(30))
 
 
+def test_a_term_for_each_cut_set():
+    keys, beta = {"k_out_of_n": [2, 3], "common_cause": {"members": [1, 2, 3], "beta": "beta"}}, sympy.Symbol("beta")
+    found = with_tests(keys).average_unavailability(["cut_sets"]).result
+    assert sympy.expand(found - ((1 - beta) * rate * T) ** 2 - beta * rate * T / 2) == 0
+
+
+@pytest.mark.parametrize("starts", [{1: 716}, {1: 0, 2: 4}], ids=str)
+def test_short_tests_in_a_row_count_as_one_time(starts):
+    found = with_tests({"parallel": 2}, interval=720, duration=4, starts=starts).average_unavailability(BOTH).result
+    assert sympy.expand(found - (720 * rate) ** 2 / 3 - 4 * rate) == 0
+
+
+def test_staggered_optima():
+    values = {"lambda": "1e-4"}
+    assert with_tests({"series": 2}, duration=2, starts={1: "T/2"}).optimal_interval(BOTH, values=values).result == 200
+    pair = with_tests({"parallel": 2}, duration=2, starts={1: "T/2"})
+    assert [pair.optimal_interval(own, values=values).result for own in (BOTH, [])] == [4, 4]
+
+
 def test_the_approximate_optimum():
     found = with_tests({"series": 1}, duration="tau").optimal_interval(BOTH).result
     assert (found**2).equals(2 * tau / rate)

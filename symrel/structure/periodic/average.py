@@ -15,12 +15,14 @@ from symrel.derivation.ending import Answer
 from symrel.derivation.say import Say, say
 from symrel.lifetime.life import T
 from symrel.notation import tree
-from symrel.notation.tree import ONE, Frac, Integral, Name, Node, add, complement, mul, size
+from symrel.notation.names import name_of
+from symrel.notation.rewrite import substitute
+from symrel.notation.tree import ONE, Frac, Integral, Name, Node, Relation, add, complement, mul, relation, size
 from symrel.notation.value import value
 from symrel.structure.periodic.cycle import Cycle, Phase
 from symrel.structure.periodic.phases import Stretch, scope_for, stretches, unavailability
 
-RARE, SHORT = "rare_failures", "short_tests"
+RARE, SHORT, CUTS = "rare_failures", "short_tests", "cut_sets"
 AVERAGE, AVAILABLE = Name("U", "av"), Name("A", "av")
 _LINE_SIZE = 170
 
@@ -89,6 +91,9 @@ def _evaluated(cycle: Cycle, area: Expr) -> Node:
 
 def _area_written(cycle: Cycle, stretch: Stretch, is_short: bool) -> Node:
     area = cycle.actual(_area(cycle, stretch.phase, stretch.formula, is_short))
+    if is_short and stretch.phase.tested and area != 0:
+        length = cycle.actual(stretch.phase.end - stretch.phase.start)
+        return mul([cycle.written(length), cycle.written(area / length)])
     if not isinstance(area, sympy.Integral):
         return cycle.written(area)
     ends = (cycle.time_written(own) for own in area.limits[0][1:])
@@ -150,7 +155,7 @@ def average(cycle: Cycle, approximate: Collection[str]) -> Chain:
         chain.equals(evaluated, "integrate")
         if not chain.value.has(sympy.exp, sympy.uppergamma, sympy.erf, sympy.erfc):
             chain.equals(cycle.term_by_term(chain.value) if is_short else cycle.written(chain.value), "simplify")
-        elif size(collected := _collected(cycle, chain.value)) < 0.7 * size(evaluated):
+        elif chain.value.free_symbols and size(collected := _collected(cycle, chain.value)) < 0.7 * size(evaluated):
             chain.equals(collected, "simplify", say("reason.collect"))
     else:
         chain.formula = _over(length, [_area_written(cycle, own, is_short) for own in listed])
@@ -179,10 +184,15 @@ def compare(cycle: Cycle, approximate: Collection[str]) -> None:
 
 
 def _concluded(cycle: Cycle, chain: Chain) -> Answer:
-    """Of a difference of exponentials, the decimal is the answer that a reader wants."""
-    work, answer = cycle.study.work, cycle.study.ending.conclude(chain)
-    if work.steps[-1].rule == "decimal" and work.steps[-2].boxed and not chain.value.is_Rational:
-        work.amend(-2, boxed=False)
+    """A difference of exponentials reads best with its values in place, and with its decimal as the answer."""
+    work, before = cycle.study.work, chain.formula
+    inserted = substitute(before, {name_of(key): work.written(own) for key, own in work.late.items() if key.is_Symbol})
+    answer, (exact, last) = cycle.study.ending.conclude(chain), work.steps[-2:]
+    if last.rule == "decimal" and exact.boxed and not chain.value.is_Rational and isinstance(exact.claim, Relation):
+        is_plainer = exact.rule == "simplify" and size(inserted) <= _LINE_SIZE
+        work.amend(
+            -2, boxed=False, claim=relation(chain.name, exact.claim.signs[0], inserted) if is_plainer else exact.claim
+        )
         work.amend(-1, boxed=True)
     return answer
 

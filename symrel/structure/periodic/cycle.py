@@ -13,6 +13,7 @@ from symrel.algebra.signs import Sign, sign
 from symrel.algebra.special import TIME
 from symrel.errors import InputError
 from symrel.lifetime.laws import pieces
+from symrel.notation.plain import plain
 from symrel.notation.tree import Neg, Node, add, relation, size
 from symrel.notation.value import value
 from symrel.structure.study import Study
@@ -36,10 +37,13 @@ class Phase:
 
 
 class Cycle:
-    """Times are in the symbol `brief`, which stands for the duration, so that an approximation can drop it."""
+    """Times are in the symbol `brief`, which stands for the duration, so that an approximation can drop it.
 
-    def __init__(self, study: Study) -> None:
-        schedule, self.study = study.model.testing, study
+    With `by_cuts`, rare failures keep a term for each minimal cut set, whatever its order.
+    """
+
+    def __init__(self, study: Study, by_cuts: bool = False) -> None:
+        schedule, self.study, self.by_cuts = study.model.testing, study, by_cuts
         assert schedule is not None
         # Powers of 0.999 are long decimals, whose fractions would be longer still.
         study.work.tidier = replace(study.work.tidier, digits=_DIGITS)
@@ -48,6 +52,7 @@ class Cycle:
         self.length = self.interval + self.brief
         given = {name: self._early(value(own)) for name, own in schedule.starts}
         self.starts = {name: given.get(name, self.interval) for name in study.model.stated.components}
+        self._join_neighbours()
         for cause in study.model.causes:
             first, *others = {self.starts[name] for name in cause.members}
             if others:
@@ -56,6 +61,21 @@ class Cycle:
         self.causes = {cause.name for cause in study.model.causes}
         self._points = [self._point(row) for row in study.work.table_points(frozenset(study.work.tables)) or [{}]]
         self._require_possible()
+
+    def _join_neighbours(self) -> None:
+        """Tests that follow each other at once still do so when the duration is dropped."""
+        if not self.brief.is_Dummy:
+            return
+        waiting = sorted(set(self.starts.values()), key=lambda own: (own != self.interval, sympy.default_sort_key(own)))
+        joined: dict[Expr, Expr] = {}
+        while waiting:
+            near = (
+                (own + way * self.duration, each + way * self.brief) for own, each in joined.items() for way in (1, -1)
+            )
+            start, written = next((own for own in near if own[0] in waiting), (waiting[0], waiting[0]))
+            joined[start] = written
+            waiting.remove(start)
+        self.starts = {name: joined[own] for name, own in self.starts.items()}
 
     def _early(self, formula: Expr) -> Expr:
         return formula.xreplace(self.study.given.early)
@@ -66,7 +86,9 @@ class Cycle:
     def written(self, formula: Expr, favour_sum: bool = False) -> Node:
         """A half is a fraction, even where the values are decimals."""
         tidiers = (replace(self.study.work.tidier, decimal=False), self.study.work.tidier)
-        return min((own.tidy(self.actual(formula), favour_sum=favour_sum) for own in tidiers), key=size)
+        formula = self.actual(formula)
+        is_numeric = formula.is_number or formula.free_symbols == {TIME}
+        return min((own.tidy(formula, favour_sum=favour_sum) for own in tidiers[is_numeric:]), key=size)
 
     def term_by_term(self, formula: Expr) -> Node:
         terms = sympy.powsimp(sympy.expand(self.actual(formula), power_exp=False)).as_ordered_terms()
@@ -78,7 +100,11 @@ class Cycle:
         return add(sorted(listed, key=lambda own: isinstance(own, Neg)))
 
     def time_written(self, time: Expr) -> Node:
-        return self.study.work.tidier.expanded(sympy.expand(self.actual(time)))
+        time, tidier = sympy.expand(self.actual(time)), self.study.work.tidier
+        return min(
+            (own.expanded(time) for own in (tidier, replace(tidier, decimal=tidier.decimal and time.is_number))),
+            key=size,
+        )
 
     def _point(self, row: Point) -> Point:
         """Numbers for all the symbols, at which to put the tests in order."""
@@ -90,6 +116,9 @@ class Cycle:
         brief = self.duration.xreplace(known).free_symbols - self.interval.xreplace(known).free_symbols
         scale = min(1, self.interval.xreplace(known).xreplace(sample)) * _BRIEF
         sample |= {own: sample[own] * scale for own in brief}
+        if (duration := self.duration.xreplace(known)).is_number:
+            long = free - self.error.xreplace(known).free_symbols
+            sample |= {own: sample[own] * (duration / _BRIEF or 1) for own in long}
         return sample | {key: own.xreplace(sample) for key, own in known.items()}
 
     def number(self, formula: Expr, row: int = 0) -> Expr:
@@ -103,7 +132,11 @@ class Cycle:
                 raise InputError("'human_error' is a probability, and must lie between 0 and 1")
             for name, start in self.starts.items():
                 if not 0 <= self.number(start, row) <= self.number(self.length, row):
-                    raise InputError(f"the test of {name} must start within the cycle, from 0 to interval + duration")
+                    is_open = (self.actual(self.length) - start).xreplace(self.study.work.late).free_symbols
+                    advice = "; if it does, say so in 'assume'" if is_open else ""
+                    raise InputError(
+                        f"the test of {name} must start within the cycle, from 0 to interval + duration{advice}"
+                    )
 
     @cached_property
     def phases(self) -> list[Phase]:
@@ -151,7 +184,9 @@ class Cycle:
         if valued.free_symbols - work.tables.keys():
             sooner = sympy.expand(after - before).xreplace({self.brief: 0}).xreplace(work.late)
             if sign(valued, work.domain) != Sign(1) and sign(sooner, work.domain) != Sign(1):
-                raise InputError(f"it is not known whether {before} comes before {after}; say so in 'assume'")
+                raise InputError(
+                    f"it is not known whether {plain(first)} comes before {plain(last)}; say so in 'assume'"
+                )
             work.restrict(Constraint(gap), relation(first, "<", last))
         elif signs == {0}:
             work.prefer_values()

@@ -15,7 +15,7 @@ from symrel.derivation.checks import tabulated, verified
 from symrel.derivation.claims import Pictures, Table
 from symrel.derivation.ending import Answer
 from symrel.derivation.figures import Curve, Plot
-from symrel.derivation.plotting import span
+from symrel.derivation.plotting import round_up, span
 from symrel.derivation.say import say
 from symrel.errors import InputError
 from symrel.lifetime.life import T
@@ -25,7 +25,7 @@ from symrel.structure.periodic.cycle import Cycle
 from symrel.structure.periodic.phases import Stretch, scope_for, stretches
 
 _NAME = Apply(Name("U"), (T,))
-_CYCLES, _MOST_CYCLES, _SEGMENTS = 3, 12, 8
+_CYCLES, _MOST_CYCLES, _SEGMENTS = 2, 12, 8
 
 
 def _stretches(cycle: Cycle, approximate: Collection[str]) -> list[Stretch]:
@@ -109,7 +109,7 @@ def plot(cycle: Cycle, approximate: Collection[str] = (), range: object = None) 
     result, length = _in_pieces(cycle, listed), _valued(cycle, cycle.length)
     if others := sorted(map(str, (result.free_symbols | length.free_symbols) - {TIME})):
         raise InputError(f"a plot over time needs values in 'at' for {', '.join(others)}")
-    ends = span(work, TIME, range, lambda: _CYCLES * length)
+    ends = span(work, TIME, range, lambda: round_up(_CYCLES * length))
     if ends[1] - ends[0] > _MOST_CYCLES * length:
         raise InputError(f"a plot shows at most {_MOST_CYCLES} cycles; give a shorter 'range'", range)
     points = _points(cycle, listed, "formula", ends)

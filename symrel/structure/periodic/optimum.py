@@ -14,7 +14,7 @@ from symrel.derivation.checks import stated, verified
 from symrel.derivation.ending import Answer
 from symrel.derivation.say import Say, say
 from symrel.derivation.step import Status, Step
-from symrel.errors import InputError, LimitError
+from symrel.errors import InputError
 from symrel.notation import tree
 from symrel.notation.names import name_of
 from symrel.notation.tree import Apply, Name, Node, size
@@ -29,9 +29,9 @@ _FACTORS = (1 - sympy.Rational(1, 10**6), 1 + sympy.Rational(1, 10**6), *(sympy.
 
 def _shortest(cycle: Cycle) -> Expr:
     """Below this interval the tests would come in another order."""
-    gaps = (sympy.expand(cycle.actual(own.end - own.start)).xreplace(cycle.study.work.late) for own in cycle.phases)
+    gaps = (sympy.expand(cycle.actual(own.end - own.start)) for own in cycle.phases)
     roots = (root for own in gaps if own.has(cycle.interval) for root in sympy.solve(own, cycle.interval))
-    return max([sympy.S.Zero, *(own for own in roots if own.is_number)])
+    return max([sympy.S.Zero, *roots], key=cycle.number)
 
 
 def _closed_form(cycle: Cycle, slope: Expr) -> tuple[Expr, Node | None] | None:
@@ -77,9 +77,7 @@ def optimal_interval(cycle: Cycle, approximate: Collection[str] = ()) -> Answer:
     study, work, interval = cycle.study, cycle.study.work, cycle.interval
     curve, whole = average(cycle, approximate), meaning(cycle, approximate)
     if not has_closed_form(whole):
-        raise LimitError(
-            "the optimum of an average with no closed form passes the limit; add approximate: [rare_failures]"
-        )
+        raise InputError("the exact average has no closed form to minimise; add approximate: [rare_failures]")
     variable = name_of(interval)
     best, derivative = Name(variable.base, "opt"), Apply(Name("U'", "av"), (variable,))
     slope = curve.value.diff(interval)
@@ -91,15 +89,11 @@ def optimal_interval(cycle: Cycle, approximate: Collection[str] = ()) -> Answer:
     # Tests that take no time cannot come too often.
     is_free = cycle.duration == 0 and study.structure.is_monotone
     found = (sympy.S.Zero, None) if is_free else _closed_form(cycle, slope)
-    if found is None or ((valued := found[0].xreplace(work.late)).is_number and valued < _shortest(cycle)):
+    if found is None:
         return _numeric(cycle, best, slope, whole, bool(approximate))
     time, formula = found
-    if formula is None:
-        work.say(say("periodic.no_optimum"))
-        chain = Chain(work, best, scope_for(cycle, {best: time}, False))
-        zero = chain.scope
-        chain.equals(tree.ZERO, "optimum", check=lambda step: zero(step) and "cited")
-        return study.ending.conclude(chain)
+    if formula is None or ((gap := (time - _shortest(cycle)).xreplace(work.late)).is_number and gap < 0):
+        return _at_the_edge(cycle, best)
     work.say(say("periodic.one_root", interval=variable))
     chain = Chain(work, best, scope_for(cycle, {best: time}, curve.scope.is_approximate))
 
@@ -115,19 +109,32 @@ def optimal_interval(cycle: Cycle, approximate: Collection[str] = ()) -> Answer:
     return answer
 
 
+def _at_the_edge(cycle: Cycle, best: Name, reason: str = "periodic.no_optimum") -> Answer:
+    work, shortest = cycle.study.work, _shortest(cycle)
+    work.say(say(reason), say("periodic.edge" if shortest != 0 else "periodic.edge_zero"))
+    work.conditions, scope = (), scope_for(cycle, {best: shortest}, False)
+    chain = Chain(work, best, scope)
+    chain.equals(cycle.written(shortest), "optimum", check=lambda step: scope(step) and "cited")
+    return cycle.study.ending.conclude(chain)
+
+
 def _add_least(cycle: Cycle, time: Expr, is_approximate: bool) -> None:
     work, exact = cycle.study.work, meaning(cycle, ()).xreplace(cycle.study.work.late)
-    if time.is_number and exact.free_symbols <= {cycle.interval} and time > _shortest(cycle):
+    if time.is_number and exact.free_symbols <= {cycle.interval} and time > _shortest(cycle).xreplace(work.late):
         sentence = _at_optimum(cycle, time, exact, not is_approximate)
         work.add("least", sentence, stated(lambda: _at_optimum(cycle, time, exact, not is_approximate), "numeric"))
 
 
 def _numeric(cycle: Cycle, best: Name, slope: Expr, whole: Expr, is_approximate: bool) -> Answer:
-    work, interval, shortest = cycle.study.work, cycle.interval, _shortest(cycle)
-    slope, whole = slope.xreplace(work.late), whole.xreplace(work.late)
+    work, interval = cycle.study.work, cycle.interval
+    slope, whole, shortest = (own.xreplace(work.late) for own in (slope, whole, _shortest(cycle)))
+    if slope.free_symbols - {interval} and not work.tables:
+        work.prefer_values()
     if work.tables or (others := sorted(map(str, slope.free_symbols - {interval}))):
         what = "one value for each symbol" if work.tables else f"values for {', '.join(others)}"
-        raise InputError(f"the optimal interval has no closed form here; give {what}, or add 'approximate'")
+        raise InputError(f"the optimal interval has no closed form here; give {what}")
+    if shortest > 0 and all(evaluate(slope, (interval, shortest * own)) > 0 for own in _FACTORS if own > 1):
+        return _at_the_edge(cycle, best, "periodic.seems_to_grow")
     time = Root.of(-slope, interval, shortest, sympy.oo)
     close = decimals.approximate(time, 20)
     if not (

@@ -8,7 +8,7 @@ from sympy import Expr
 from symrel.algebra.special import TIME
 from symrel.derivation.chain import Chain
 from symrel.derivation.checks import stated
-from symrel.derivation.say import Say, say
+from symrel.derivation.say import NEW_PARAGRAPH, Say, say
 from symrel.derivation.scope import Scope, direct
 from symrel.lifetime.life import T
 from symrel.notation.names import name_of, symbol
@@ -46,6 +46,26 @@ def _by_reference(cycle: Cycle, chances: dict[str, Expr]) -> Expr:
     return structure.reference.route(structure.reference.function, values, working=False).expression()
 
 
+def _smallest(sets: set[frozenset[str]]) -> set[frozenset[str]]:
+    return {own for own in sets if not any(other < own for other in sets)}
+
+
+def _cut_terms(cycle: Cycle, chances: dict[str, Expr]) -> set[frozenset[str]]:
+    """The minimal cut sets of what is left of the system during a test."""
+    cycle.study.structure.require_monotone("an approximation by cut sets")
+    cuts = (own for own in cycle.study.structure.minimal_sets(paths=False) if all(chances[name] != 0 for name in own))
+    return _smallest({frozenset(name for name in own if chances[name] != 1) for own in cuts})
+
+
+def _least_terms(cycle: Cycle, chances: dict[str, Expr]) -> set[frozenset[str]]:
+    """The second route: the terms of the enumerated polynomial that no other divides."""
+    names = {sympy.Dummy(): name for name, own in chances.items() if own not in (0, 1)}
+    whole = sympy.expand(_by_reference(cycle, chances | {name: own for own, name in names.items()}))
+    return _smallest(
+        {frozenset(map(names.__getitem__, own.free_symbols)) for own in sympy.Add.make_args(whole) if own != 0}
+    )
+
+
 def _shape(
     cycle: Cycle, ages: dict[str, Expr | None], is_rare: bool, is_reference: bool
 ) -> tuple[Expr, dict[Expr, str]]:
@@ -53,6 +73,10 @@ def _shape(
     chances = {name: (cycle.rarely_down if is_rare else cycle.down)(name, age) for name, age in ages.items()}
     firsts = {own: name for name, own in reversed(chances.items()) if own not in (0, 1)}
     letters = {own: symbol(UNRELIABILITY.leaf(name)) for own, name in firsts.items()}
+    if is_rare and cycle.by_cuts:
+        terms = (_least_terms if is_reference else _cut_terms)(cycle, chances)
+        whole = sympy.Add(*(sympy.Mul(*(letters[chances[name]] for name in own)) for own in terms))
+        return whole, {letters[own]: name for own, name in firsts.items()}
     scale = _SMALL if is_rare else 1
     values = {name: scale * letters[own] if own in letters else own for name, own in chances.items()}
     whole = (_by_reference if is_reference else _by_engine)(cycle, values)
@@ -122,6 +146,7 @@ def _introduce(cycle: Cycle, is_rare: bool) -> None:
         is_plain = all(law.kind == "exponential" for law in study.given.laws.values())
         sentence = say("periodic.rare" if is_plain else "periodic.rare_by_hazard")
         work.add("approximation", sentence, stated(lambda: sentence, "given"))
+        work.note(say("periodic.each_cut" if cycle.by_cuts else "periodic.lowest_order"))
         work.note(*[say("periodic.rare_error")] * (cycle.error != 0))
 
 
@@ -144,7 +169,7 @@ def stretches(cycle: Cycle, is_rare: bool) -> list[Stretch]:
     """Derive the unavailability of each phase, unless an earlier part has."""
     study, work, phases = cycle.study, cycle.study.work, cycle.phases
     times = tuple(cycle.actual(own.end) for own in phases)
-    key = study.key("phases", study.model.testing, times, cycle.error, is_rare)
+    key = study.key("phases", study.model.testing, times, cycle.error, is_rare, is_rare and cycle.by_cuts)
     known, is_alone = work.recall(key), len(study.structure.components) == 1
     if known:
         work.say(say("periodic.phases_known", source=work.source(known), count=len(phases)))
@@ -168,13 +193,16 @@ def _derive(cycle: Cycle, number: int, name: Node, routes: tuple[Expr, Expr], is
     work, phase, (formula, meaning) = cycle.study.work, cycle.phases[number - 1], routes
     chances = {own: _chance(cycle, own, age, is_rare) for own, age in phase.ages.items()}
     only = next(iter(chances.values())) if len(chances) == 1 and cycle.study.structure.is_monotone else None
+    work.say(NEW_PARAGRAPH)
     is_said = only is None or bool(phase.tested)
     work.say(
         _lead(cycle, number, phase, _chances_in_words(cycle, chances, "~" if is_rare else "=") if is_said else None)
     )
     chain = Chain(work, name, scope_for(cycle, {name: meaning}, is_rare and not formula.is_number))
     shape, letters = _shape(cycle, phase.ages, is_rare, False)
-    inserted = substitute(work.written(shape), {name_of(letter): chances[own] for letter, own in letters.items()})
+    forms = work.written(shape), complement(work.tidier.factored(1 - shape))
+    values: dict[Node, Node] = {name_of(letter): chances[own] for letter, own in letters.items()}
+    inserted = min((substitute(own, values) for own in forms), key=size)
     is_shifted = any(age not in (TIME, None) for age in phase.ages.values())
     # A sum of exponentials in t alone is ready to be integrated.
     tidy = inserted if is_shifted or only else cycle.written(formula, favour_sum=not is_rare)

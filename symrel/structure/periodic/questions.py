@@ -21,7 +21,9 @@ from symrel.structure.study import Study
 
 def _approximations(raw: object, what: str) -> tuple[str, ...]:
     listed = as_list(raw, what) if is_list(raw) else [raw]
-    return tuple(sorted({as_choice(own, what, (average.RARE, average.SHORT)) for own in listed}))
+    kinds = (average.RARE, average.CUTS, average.SHORT)
+    chosen = {as_choice(own, what, kinds) for own in listed}
+    return tuple(own for own in kinds if own in chosen or (own == average.RARE and average.CUTS in chosen))
 
 
 _OPTIONS = {"approximate": _approximations}
@@ -75,7 +77,8 @@ def ask(
             *values_sentences(study.given.bindings, 0),
             *claim_sentences(study.work),
         )
-        return study.ending.derivation(str(asked), question.answer(Cycle(study), **read), wording)
+        cycle = Cycle(study, by_cuts=average.CUTS in read.get("approximate", ()))
+        return study.ending.derivation(str(asked), question.answer(cycle, **read), wording)
 
     try:
         return write(eager=False)
