@@ -171,7 +171,7 @@ class Checker:
             self.knowledge.binary.add(first.node)
         if statement.links:
             self._note_use(first)
-        return Run(first), None
+        return Run(first, first=first.node), None
 
     def _note_use(self, side: Side) -> None:
         symbols = names_in(side.node) - {own.head for own in side.node.walk() if isinstance(own, Apply)}

@@ -55,6 +55,11 @@ class Outcome:
     def holds(self) -> bool:
         return self.kind in ("proved", "numeric")
 
+    @property
+    def has_order(self) -> bool:
+        """Whether it holds only as an approximation in some limit."""
+        return any("order" in dict(own.arguments) for own in self.notes)
+
     def noted(self, *notes: Say) -> "Outcome":
         return replace(self, notes=self.notes + notes)
 

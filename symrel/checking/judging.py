@@ -231,8 +231,7 @@ class Judge:
 
     def _with_error(self, found: Outcome) -> Outcome:
         """An approximation that holds in a limit also gets its error, where there are numbers."""
-        has_order = any("order" in dict(own.arguments) for own in found.notes)
-        if has_order and found.by and not found.by.reading.valued:
+        if found.has_order and found.by and not found.by.reading.valued:
             valued = self._try(replace(found.by.reading, valued=True), {})
             if valued.left.is_number and valued.right.is_number and valued.left != 0 and found.left.free_symbols:
                 return found.noted(error_in_words(approximate(valued.right / valued.left - 1, 10)))

@@ -27,6 +27,7 @@ class Run:
     is_defining: bool = True
     has_gap: bool = False
     is_unsure: bool = False
+    first: Node | None = None
 
 
 @dataclass(frozen=True)

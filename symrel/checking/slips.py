@@ -302,6 +302,12 @@ def _digits(exact: Expr, written: Decimal, sign: str) -> Slip:
     return Slip(what, correction, new_sign)
 
 
+def is_mistyped(found: Outcome, written: Node) -> bool:
+    """Whether one sign, exponent or number keeps a formula from being exact. Nobody approximates like that."""
+    search = _Search(found, written)
+    return any(chain(search.first(chain(edits.signs(written), edits.exponents(written))), search.numbers()))
+
+
 def slip_in(failures: list[Outcome], sign: str, written: Node) -> Slip:
     """`failures` are the readings under which the step fails; the last has the values in."""
     found = failures[-1]

@@ -12,7 +12,7 @@ from symrel.checking.lines import Line
 from symrel.checking.roles import PROBABILITIES, head_of, is_bare, is_unknown_of_equations, names_in
 from symrel.derivation.say import say
 from symrel.notation import tree
-from symrel.notation.names import name_of
+from symrel.notation.names import name_of, symbol
 from symrel.notation.tree import Name
 
 
@@ -119,9 +119,12 @@ def _is_about_the_model(line: Line) -> bool:
 def _looks_like_equation(line: Line, found: Outcome) -> bool:
     """A derivative set to 0, or a function set to a level at a time with a name of its own: R(m) = 1/2."""
     left = line.left.node
-    is_primed = isinstance(head := head_of(left), Name) and head.base.endswith("'")
-    if isinstance(left, tree.Derivative | tree.Partial) or is_primed:
-        return line.right.node == tree.ZERO and bool(found.left.free_symbols)
+    first = line.run.first or left
+    is_primed = isinstance(head := head_of(first), Name) and head.base.endswith("'")
+    if isinstance(first, tree.Derivative | tree.Partial) or is_primed:
+        # At the end of a chain, it may also be a false claim; a solution must then follow.
+        is_worked = line.is_first or any(symbol(name) in found.left.free_symbols for name, _, _ in line.ahead())
+        return line.right.node == tree.ZERO and bool(found.left.free_symbols) and is_worked
     times = (name_of(own) for own in found.left.free_symbols)
     is_level = literal(line.right.node) not in (0, 1)
     is_sought = isinstance(left, tree.Apply) and any((name,) == left.arguments for name, _, _ in line.ahead())

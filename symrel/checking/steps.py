@@ -4,13 +4,14 @@ from dataclasses import replace
 
 from symrel.checking import bounding, defining
 from symrel.checking.approximation import literal
-from symrel.checking.comparison import Outcome
+from symrel.checking.comparison import Outcome, compare
 from symrel.checking.explaining import explained
 from symrel.checking.findings import Finding
 from symrel.checking.judging import Judge
 from symrel.checking.lines import Line
 from symrel.checking.operations import NeedsWholeNumbersError, UnsettledError
 from symrel.checking.roles import is_bare
+from symrel.checking.slips import is_mistyped
 from symrel.checking.solving import Solver, linear_equation
 from symrel.checking.subject import Form
 from symrel.derivation.say import Say, say
@@ -48,6 +49,9 @@ class Stepper:
             # The rounded numbers may be for show, and the result from the exact ones.
             again = Judge(knowledge, run.exact, "~", line.right).outcome()
             found = again if again.holds else found
+        if found.by and found.has_order:
+            exactly = compare(found.by, found.left, "=", found.right)
+            found = exactly if exactly.kind == "wrong" and is_mistyped(exactly, line.right.node) else found
         if not found.holds and (other := self._no_claim(line, found)):
             return other
         if is_named and (not knowledge.is_parameter(name) or name in knowledge.definitions):

@@ -94,7 +94,8 @@ class Chain:
             continues = self._is_approximate = False
         printed, before = self.scope.shown(self.name), self._printed
         continues, self._printed = continues and printed == before, printed
-        sign = "~" if self.scope.is_approximate else sign
+        if self.scope.is_approximate:
+            sign, layout = "~", {**layout, "is_exact": sign == "="}
         claim, reason = relation(printed, sign, formula), self._pending_reason or reason
         self._place = self.work.add(rule, claim, check or self.scope, reason=reason, continues=continues, **layout)
         self._pending_reason = None

@@ -36,6 +36,8 @@ class Step:
     continues: bool = field(default=False, repr=False)
     boxed: bool = field(default=False, repr=False)
     routine: bool = field(default=False, repr=False)
+    # After an approximation, whether this line equals the line before.
+    is_exact: bool = field(default=False, repr=False)
 
     @property
     def formula(self) -> str:

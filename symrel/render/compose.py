@@ -162,7 +162,7 @@ def step_blocks(steps: Iterable[Step], with_status: bool = False) -> list[Block]
             close_paragraph(leads=True)
             block = claim_block(step, with_status)
             if isinstance(block, Equations) and blocks and isinstance(display := blocks[-1], Equations):
-                blocks[-1] = _extended(display, block.rows[0], step.continues)
+                blocks[-1] = _extended(display, block.rows[0], step)
             else:
                 blocks.append(block)
             omissions += [said for said in _omissions(step) if said not in omissions]
@@ -173,9 +173,10 @@ def step_blocks(steps: Iterable[Step], with_status: bool = False) -> list[Block]
     return blocks
 
 
-def _extended(display: Equations, row: Row, continues: bool) -> Equations:
+def _extended(display: Equations, row: Row, step: Step) -> Equations:
     *earlier, last = display.rows
-    if continues and last.left == row.left:
+    if step.continues and last.left == row.left:
+        row = replace(row, links=(replace(row.links[0], sign="="),)) if step.is_exact else row
         return Equations(
             (*earlier, replace(last, links=last.links + row.links, condition=row.condition or last.condition))
         )

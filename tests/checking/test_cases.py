@@ -103,6 +103,7 @@ MEANING = [
     (r"$E[X_1X_2 + X_1^2] = p_1p_2 + p_1$", "p"),
 ]
 APPROXIMATIONS = [
+    ("(λT^2/2 + τ)/T ≈ λT/3 + τ/T\n(λT^2/2 + τ)/(T + τ) ≈ λT/2 + τ/T", "wn"),
     ("exp(-λt) ≈ 1 + λt\nexp(-2λt) ≈ 1 - λt\nexp(-2λt) ≈ 1 - 2λt", "wwn"),
     ("μ/(λ+μ) ≈ 1 + λ/μ\nμ/(λ+μ) ≈ 1 - λ/μ\n1 - (1-p)^2 ≈ 1 - (1-p)^3", "wnw"),
     (r"$\lambda = 0.001$, $\tau = 10$, $\frac1\tau \int_0^\tau (\lambda t)^2 dt \approx (\lambda\tau)^2/4$", "ddw"),
@@ -130,6 +131,8 @@ INEQUALITIES = [
     (r"$3p^2 - 2p^3 > p \Rightarrow 4p > 3$", "dw"),
 ]
 EQUATIONS = [
+    ("U = λT/2 + τ/T\ndU/dT = λ/2 - τ/T^2 = 0\nT = sqrt(τ/λ)", "dpdw"),
+    ("U = λT/2 + τ/T\ndU/dT = λ/2 - τ/T^2 = 0", "dpw"),
     ("R(t) = exp(-λt)\nR(t) = 0.9 gives t = 0.9/λ", "ddw"),
     ("R(t) = exp(-λt)\nR(t) = 0.9 gives t = -ln(0.9)/λ\nR(1/λ) ≈ 0.368", "ddpn"),
     ("R(t) = exp(-λt)\nR(t_m) = 0.5\nt_m = 2/λ", "ddw"),
