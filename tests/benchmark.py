@@ -8,11 +8,13 @@ import time
 import sympy
 
 from symrel import Repairable, System
+from symrel.cli.session import Session
 
 BRIDGE = [[1, 4], [2, 5], [1, 3, 5], [2, 3, 4]]
 WEIBULL = "survival(exp(-lambda_i t^alpha))"
 FIFTY = {"units": 49, "failure_rate": "lambda", "repair_rate": "mu"}
 RUNS = 5
+TYPED = ["h(p) = 1 - (1 - p^2)^2", "= 1 - (1 - 2p^2 - p^4)", "= 2p^2 + p^4", "p = 0.9", "h(p) ≈ 2.276"]
 JOBS = {
     "Weibull bridge, five symbolic rates: Barlow-Proschan of one component": lambda: System.from_paths(
         BRIDGE, lifetime=WEIBULL
@@ -27,6 +29,7 @@ JOBS = {
     ).mttf(),
     "Birth-death chain of 50 states in lambda and mu: steady state": lambda: Repairable(**FIFTY).steady_state(),
     "The MTTF of that chain": lambda: Repairable(**FIFTY).mttf(),
+    "Five lines in the shell, one of them with a slip": lambda: list(map(Session().run, TYPED)),
 }
 
 if __name__ == "__main__":

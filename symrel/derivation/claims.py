@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
+from sympy import Expr
+
+from symrel.algebra import decimals
 from symrel.derivation.figures import Figure
 from symrel.derivation.say import Say, Verbatim
-from symrel.notation.tree import Node, Relation
+from symrel.notation.tree import Node, Relation, number
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,12 @@ class Rounded:
 
 
 Cell = Node | Relation | Rounded | Say | Verbatim | str | frozenset[str] | tuple[frozenset[str], ...]
+
+
+def as_decimal(value: Expr, digits: int = decimals.DIGITS) -> Node | Rounded:
+    """For a column in which fractions would be hard to compare."""
+    short = decimals.terminating(value, digits)
+    return Rounded(number(decimals.significant(value, digits))) if short is None else number(short)
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ from symrel.notation.tidy import Tidier
 from symrel.notation.tree import ONE, Call, Frac, Name, Node, add, integer, minus, mul, number, relation
 from symrel.notation.value import value
 
-_MEAN, _LOGS, _STATISTIC = Name("Y", accent="bar"), Name("M"), Name("B")
+_MEAN, _LOGS, _STATISTIC = Name("Y", "av"), Name("M"), Name("B")
 _DIGITS = 20
 
 

@@ -7,16 +7,15 @@ from math import isclose
 import sympy
 from sympy import Expr
 
-from symrel.algebra import decimals
 from symrel.algebra.route import Route
 from symrel.derivation.checks import stated, tabulated, verified
-from symrel.derivation.claims import Cell, Pictures, Rounded, Table
+from symrel.derivation.claims import Cell, Pictures, Table, as_decimal
 from symrel.derivation.figures import Curve, Plot
 from symrel.derivation.say import Say, say
 from symrel.errors import InputError
 from symrel.lifedata.sample import Sample
 from symrel.lifedata.sheet import COUNT, Sheet
-from symrel.notation.tree import Frac, Name, integer, number
+from symrel.notation.tree import Frac, Name, integer
 
 _SHARE, _SCALED = Frac(Name("i"), COUNT), Frac(Name("T", "i"), Name("T", "r"))
 # Points nearer the diagonal than this are on it, for a reading by eye.
@@ -35,11 +34,6 @@ def totals(sample: Sample) -> list[Expr]:
 
 def _scaled(found: Sequence[Expr]) -> list[Expr]:
     return [own / found[-1] for own in found]
-
-
-def _decimal(share: Expr) -> Cell:
-    short = decimals.terminating(share, decimals.DIGITS)
-    return Rounded(number(decimals.significant(share, decimals.DIGITS))) if short is None else number(short)
 
 
 def _reading(scaled: Sequence[Expr]) -> Say:
@@ -74,7 +68,7 @@ def _table(sheet: Sheet) -> list[Expr]:
         ]
 
     rows = tuple(
-        (integer(i), time, work.written(own), _decimal(sympy.Rational(i, sample.count)), _decimal(own / found[-1]))
+        (integer(i), time, work.written(own), as_decimal(sympy.Rational(i, sample.count)), as_decimal(own / found[-1]))
         for i, (time, own) in enumerate(zip(sample.failures, found, strict=True), 1)
     )
     header = (Name("i"), Name("t", "i"), Name("T", "i"), _SHARE, _SCALED)

@@ -87,6 +87,8 @@ def mathml(source: str, display: bool = False) -> str:
         node.text = "".join(chr(ord(c) - _PARKED) if ord(c) >= _PARKED else c for c in text)
         if node.tag == "mo" and node.text in ("∞", "/"):
             node.attrib |= {"lspace": "0", "rspace": "0"}
+        if node.text == "ln":
+            node.tag, node.attrib = "mo", {"lspace": "0.17em", "rspace": "0.17em"}
     element.attrib = {"displaystyle": "true"} if display else {}
     return tostring(element, encoding="unicode", short_empty_elements=False)
 

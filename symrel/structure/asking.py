@@ -7,7 +7,7 @@ from typing import Any
 
 from symrel import limits
 from symrel.derivation.derivation import Derivation
-from symrel.derivation.inputs import as_formula, as_mapping, as_text
+from symrel.derivation.inputs import as_formula, as_mapping, as_text, is_list
 from symrel.derivation.question import Question
 from symrel.derivation.say import Say, say
 from symrel.derivation.setting import NeedsValuesError, Setting
@@ -76,7 +76,11 @@ def _wording(study: Study, ask: str, options: Mapping[str, Any]) -> tuple[Say, .
     whose = say("whose.lifetime" if study.model.is_alone else "whose.system")
     subject = subject and say(subject.key, whose=whose)
     bounded = say(f"bounded.{options.get('of', 'reliability')}") if ask == "ageing_bound" else None
-    sentences = [say(f"ask.{ask}", target=target, topic=subject, whose=whose, bounded=bounded)]
+    members = options.get("associated", "")
+    associated = (
+        say("association.some", members=list(map(str, members))) if is_list(members) else say("association.all")
+    )
+    sentences = [say(f"ask.{ask}", target=target, topic=subject, whose=whose, bounded=bounded, associated=associated)]
     if "probability" in options:
         sentences.append(
             say(

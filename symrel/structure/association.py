@@ -21,7 +21,7 @@ from symrel.structure.sides import FAILURE, STATE, Side, probabilities
 from symrel.structure.study import Study
 
 Terms = dict[tuple[str, ...], Expr]
-_FORMULA_SIZE = 400
+_FORMULA_SIZE, _FORMULA_OTHERS = 400, 12
 
 
 def _coefficients(members: Sequence[str], corner: Callable[[dict[str, bool]], Expr]) -> Terms:
@@ -98,9 +98,11 @@ def association(study: Study, associated: Any = None) -> str:
     others, chance = [name for name in structure.components if name not in chosen], probabilities(side.works)
     work.say(say("association.members", members=members), *[say("association.others")] * bool(others))
     introduce(study, side)
-    if size(form := _form(study, members, side)) <= _FORMULA_SIZE:
+    if len(others) <= _FORMULA_OTHERS and size(form := _form(study, members, side)) <= _FORMULA_SIZE:
         work.say(say("association.form"))
         work.add("structure", relation(side.whole, "=", form), study.binary_check(side))
+    else:
+        work.say(say("association.long_form"))
     joint = {own: each for own, each in found[side].items() if len(own) > 1}
     work.say(
         say("association.means", what=say("association.reliability" if side.works else "association.unreliability"))

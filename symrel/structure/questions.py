@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from symrel.derivation.inputs import as_count, as_text
+from symrel.derivation.inputs import as_count, as_list, as_text
 from symrel.derivation.question import OptionReader, Question, one_of, positive_count, unread
 from symrel.lifetime import ageing, functions, moments, quantiles
 from symrel.structure import (
@@ -86,7 +86,7 @@ QUESTIONS = {
     "signature": Question(signatures.signature),
     "survival_signature": Question(signatures.survival_signature, {"types": unread}),
     "simulate": Question(simulate, {"runs": positive_count, "seed": as_count}),
-    "association": Question(association, {"associated": unread}),
+    "association": Question(association, {"associated": as_list}),
     "s_shape": Question(s_shape),
     **{key: Question(timed.of_life(answer), needs="lifetimes") for key, answer in _OF_LIFE.items()},
     "quantile": Question(timed.of_life(quantiles.quantile), {"probability": unread}, "lifetimes"),

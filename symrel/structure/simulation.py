@@ -9,15 +9,14 @@ import sympy
 from sympy import Expr
 
 from symrel import limits
-from symrel.algebra import decimals
 from symrel.algebra.counting import count_by_size
 from symrel.algebra.rational import Field, Ratio
 from symrel.derivation.checks import tabulated
-from symrel.derivation.claims import Cell, Rounded, Table
+from symrel.derivation.claims import Cell, Table, as_decimal
 from symrel.derivation.say import say
 from symrel.derivation.scope import direct
 from symrel.notation.tidy import Tidier
-from symrel.notation.tree import Apply, Name, Node, add, complement, integer, mul, number, power, relation
+from symrel.notation.tree import Apply, Name, Node, add, complement, integer, mul, power, relation
 from symrel.structure.definitions import works
 from symrel.structure.signatures import fractions_from, reference_counts
 from symrel.structure.study import Study
@@ -59,17 +58,12 @@ def _growing(size: int, runs: int, seed: int) -> Iterator[_Runs]:
         yield _Runs([int.from_bytes(own, "little") for own in states], runs)
 
 
-def _decimal(share: Expr, digits: int) -> Cell:
-    short = decimals.terminating(share, digits)
-    return Rounded(number(decimals.significant(share, digits))) if short is None else number(short)
-
-
 def _rows(counts: list[int], runs: int, exact: list[int]) -> tuple[tuple[Cell, ...], ...]:
     shares = [sympy.Rational(own, runs) for own in counts]
     return tuple(
         (
-            *(integer(s), integer(counts[s]), _decimal(share, decimals.DIGITS)),
-            *(_decimal(sympy.sqrt(share * (1 - share) / runs), 2), Tidier(False).number(theta)),
+            *(integer(s), integer(counts[s]), as_decimal(share)),
+            *(as_decimal(sympy.sqrt(share * (1 - share) / runs), 2), Tidier(False).number(theta)),
         )
         for s, (share, theta) in enumerate(zip(shares, fractions_from(exact), strict=True))
     )

@@ -25,6 +25,8 @@ from symrel.structure.periodic.phases import Stretch, scope_for, stretches, unav
 RARE, SHORT, CUTS = "rare_failures", "short_tests", "cut_sets"
 AVERAGE, AVAILABLE = Name("U", "av"), Name("A", "av")
 _LINE_SIZE = 170
+# With several rates, one denominator would be the product of all their sums.
+_COLLECTED_SYMBOLS = 3
 
 
 def _without_tests(cycle: Cycle, formula: Expr) -> Expr:
@@ -76,8 +78,12 @@ def _evaluated(cycle: Cycle, area: Expr) -> Node:
     if formula is None or not formula.has(sympy.exp) or formula.has(sympy.uppergamma, sympy.erf, sympy.erfc):
         return cycle.written(_integrated(area))
     (variable, low, high), terms = area.limits[0], []
+    factors: dict[Expr, Expr] = {}
     for term in sympy.Add.make_args(sympy.expand(formula, power_exp=False)):
         factor, rest = term.as_independent(variable)
+        factors[rest] = factors.get(rest, 0) + factor
+    for rest, gathered in factors.items():
+        factor = sympy.factor(gathered) if gathered.is_Add and not gathered.has(sympy.exp) else gathered
         first, last = (sympy.powsimp(at_time(rest, variable, own)) for own in (low, high))
         factor, gap = (-factor, first - last) if rest.has(sympy.exp) else (factor, last - first)
         is_negative = factor.could_extract_minus_sign()
@@ -155,7 +161,9 @@ def average(cycle: Cycle, approximate: Collection[str]) -> Chain:
         chain.equals(evaluated, "integrate")
         if not chain.value.has(sympy.exp, sympy.uppergamma, sympy.erf, sympy.erfc):
             chain.equals(cycle.term_by_term(chain.value) if is_short else cycle.written(chain.value), "simplify")
-        elif chain.value.free_symbols and size(collected := _collected(cycle, chain.value)) < 0.7 * size(evaluated):
+        elif 0 < len(chain.value.free_symbols) <= _COLLECTED_SYMBOLS and size(
+            collected := _collected(cycle, chain.value)
+        ) < 0.7 * size(evaluated):
             chain.equals(collected, "simplify", say("reason.collect"))
     else:
         chain.formula = _over(length, [_area_written(cycle, own, is_short) for own in listed])

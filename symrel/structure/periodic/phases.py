@@ -200,12 +200,14 @@ def _derive(cycle: Cycle, number: int, name: Node, routes: tuple[Expr, Expr], is
     )
     chain = Chain(work, name, scope_for(cycle, {name: meaning}, is_rare and not formula.is_number))
     shape, letters = _shape(cycle, phase.ages, is_rare, False)
-    forms = work.written(shape), complement(work.tidier.factored(1 - shape))
-    values: dict[Node, Node] = {name_of(letter): chances[own] for letter, own in letters.items()}
-    inserted = min((substitute(own, values) for own in forms), key=size)
+    is_series = bool(letters) and not sympy.expand((1 - shape).xreplace({own: 1 - own for own in letters})).is_Add
+    form = complement(work.tidier.factored(1 - shape)) if is_series else work.tidier.tidy(shape, favour_sum=True)
+    inserted = substitute(form, {name_of(letter): chances[own] for letter, own in letters.items()})
     is_shifted = any(age not in (TIME, None) for age in phase.ages.values())
     # A sum of exponentials in t alone is ready to be integrated.
-    tidy = inserted if is_shifted or only else cycle.written(formula, favour_sum=not is_rare)
+    is_summed = not is_rare and all(law.kind == "exponential" for law in cycle.study.given.laws.values())
+    write = work.tidier.multiplied_out if is_summed else cycle.written
+    tidy = inserted if is_shifted or only else write(cycle.actual(formula))
     if size(inserted) <= _SUBSTITUTED_SIZE and (not is_rare or size(tidy) < size(inserted)):
         chain.equals(inserted, "substitute", routine=True)
     chain.equals(tidy, "phase")
