@@ -1,6 +1,6 @@
 """Exact numbers as decimals."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
@@ -38,6 +38,13 @@ def is_astronomical(expression: Expr, point: Mapping[Expr, Expr]) -> bool:
                 if size.is_Float and size > (10**7 if isinstance(own, sympy.exp) else 10**4):
                     return True
     return False
+
+
+def has_long_root(expressions: Iterable[Expr], point: Mapping[Expr, Expr]) -> bool:
+    """Whether an exponent gets a long denominator at a point. SymPy takes for ever over such an exact power."""
+    exponents = {own.exp for each in set(expressions) for own in each.atoms(sympy.Pow) if own.exp.free_symbols}
+    rational = (own.xreplace(point) for own in exponents if own.is_rational_function())
+    return any(own.is_Rational and own.q > 1000 for own in rational)
 
 
 def significant(value: Expr, digits: int) -> Decimal:

@@ -9,7 +9,7 @@ import sympy
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
-from symrel.algebra.decimals import is_astronomical
+from symrel.algebra.decimals import has_long_root, is_astronomical
 from symrel.algebra.domain import Domain, Point
 from symrel.algebra.route import Route
 from symrel.algebra.special import needs_numerics
@@ -94,7 +94,7 @@ def _differs_at(left: Expr, right: Expr, domain: Domain) -> Verdict | None:
     point = next(domain.random_points(left.free_symbols | right.free_symbols, 1, moderate=True), None)
     if point is None or left == right or needs_numerics(left) or needs_numerics(right):
         return None
-    if is_astronomical(left - right, point):
+    if is_astronomical(left - right, point) or has_long_root((left, right), point):
         return None
     sides = [own.xreplace(point) for own in (left, right)]
     if any(own.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) for own in sides):

@@ -9,7 +9,7 @@ from typing import Literal
 import sympy
 from sympy import Expr
 
-from symrel.algebra.decimals import is_astronomical
+from symrel.algebra.decimals import has_long_root, is_astronomical
 from symrel.algebra.domain import Domain, Point
 from symrel.algebra.exponential import is_zero, positively
 from symrel.algebra.rational import Ratio, terms
@@ -157,10 +157,15 @@ def sign_at(route: Route, point: Point) -> int | None:
     """The sign at a point, or None where there is no value. Rounding noise shrinks with precision; a value stays."""
     if any(is_astronomical(own, point) for own in set(route.inputs)):
         return None
-    at_point = route.at(point)
+    is_long = has_long_root(route.inputs, point)
+
+    def at(digits: int) -> Route:
+        return route.at({key: own.evalf(digits) for key, own in point.items()} if is_long else point)
+
     try:
-        rough = at_point.number(_DIGITS)
-        fine = rough if all(value.is_Rational for value in at_point.inputs) else at_point.number(2 * _DIGITS)
+        rough = at(_DIGITS).number(_DIGITS)
+        is_exact = all(value.is_Rational for value in at(_DIGITS).inputs)
+        fine = rough if is_exact else at(2 * _DIGITS).number(2 * _DIGITS)
     except ZeroDivisionError:
         return None
     return int(sympy.sign(fine)) if abs(rough - fine) * 1000 <= abs(fine) else 0

@@ -15,6 +15,7 @@ PAIR = Repairable(units=2, failure_rate="lambda", repair_rate="mu")
 SWITCH = Markov(transitions={"0 -> 1": "lambda", "1 -> 0": "mu"}, up=[0])
 
 NOTATION = [
+    (r"$(ab)^{t^3} (\sin^2 t + \cos^2 t) = a^{t^3} b^{t^3}$, $(a+b)^{t^3} = a^{t^3} + b^{t^3}$", "nw"),
     (r"$\mathrm e^{-x} \cdot {\rm e}^{x} = \text{e}^0 = \exp\{0\} = \exp[0] = \operatorname{e}^{0} = 1$", "ppppp"),
     (r"$\frac12 + \tfrac{1}{4} = {3 \over 4} = \dfrac34 = \nicefrac{3}{4} = 75\,\% = 0{,}75$", "ppppp"),
     (r"$\frac\lambda\mu(1-p) = \frac{\lambda - \lambda p}\mu$, $\frac ab = a/b$, $\sqrt2\sqrt2 = 2$", "ppp"),
