@@ -3,13 +3,15 @@ BIN := .venv/bin
 READY := .venv/ready
 
 EXAMS := $(patsubst worked_exams/%.yaml,build/%,$(wildcard worked_exams/*.yaml))
-SOURCES := $(shell find symrel -name '*.py' -o -name '*.toml')
-FORMATS := tex html $(if $(shell command -v pdflatex),pdf)
+SOURCES := $(shell find symrel -name '*.py' -o -name '*.toml' -o -name '*.tex')
+TEX := $(shell command -v pdflatex)
+FORMATS := tex html $(if $(TEX),pdf)
+NOTES := $(addprefix build/notes/,cooling.tex cooling.md cooling.py $(if $(TEX),notes.pdf slides.pdf))
 
 .PHONY: all test lint bench clean
 
-all: $(foreach format,$(FORMATS),$(addsuffix .$(format),$(EXAMS)))
-	@echo "The worked solutions are in build/ as: $(FORMATS)"
+all: $(foreach format,$(FORMATS),$(addsuffix .$(format),$(EXAMS))) $(NOTES) build/versions/underveis-answers.csv
+	@echo "The worked solutions are in build/ as: $(FORMATS); the notes and slides are in build/notes/"
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -21,6 +23,15 @@ build/%.$(1): worked_exams/%.yaml $$(SOURCES) $$(READY)
 	$$(BIN)/symrel solve $$< -o $$@
 endef
 $(foreach format,$(FORMATS),$(eval $(call SOLVE,$(format))))
+
+build/notes/cooling.%: worked_exams/notes/cooling.yaml $(SOURCES) $(READY)
+	$(BIN)/symrel export $< -o $@
+
+build/notes/%.pdf: worked_exams/notes/%.tex build/notes/cooling.tex
+	cd build/notes && for run in 1 2; do pdflatex -interaction=batchmode -halt-on-error ../../$< || exit; done
+
+build/versions/%-answers.csv: worked_exams/versions/%.yaml $(SOURCES) $(READY)
+	$(BIN)/symrel solve $< --versions 3 --seed 1 --format $(if $(TEX),pdf,html) -o build/versions
 
 test: $(READY)
 	$(BIN)/pytest --numprocesses auto --dist worksteal

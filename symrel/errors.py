@@ -24,6 +24,10 @@ class LimitError(InputError):
     """The input is valid, but the work or the answer would pass one of the stated limits."""
 
 
+class BrokenAssumptionError(InputError):
+    """The values do not meet `assume`. When they were drawn for a version, others are drawn."""
+
+
 class ClaimError(SymrelError):
     """A `claim` is false. `derivation` derives the true result and shows the counterexample."""
 

@@ -1,20 +1,44 @@
 import os
 import shutil
+import subprocess
 import textwrap
+from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import settings
+
+from symrel.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 
+def needs(found, what):
+    if not found:
+        if os.environ.get("CI"):
+            pytest.fail(f"{what} is missing, and CI must not skip the tests that need it")
+        pytest.skip(f"needs {what}")
+
+
 @pytest.fixture
 def tex():
-    if not shutil.which("pdflatex"):
-        if os.environ.get("CI"):
-            pytest.fail("pdflatex is missing, and CI must not skip the tests that need it")
-        pytest.skip("needs pdflatex")
+    needs(shutil.which("pdflatex"), "pdflatex")
+
+
+@pytest.fixture
+def katex():
+    """The path of KaTeX's script; Debian's libjs-katex has it, and KATEX_JS may name another."""
+    path = Path(os.environ.get("KATEX_JS", "/usr/share/javascript/katex/katex.js"))
+    needs(shutil.which("node") and path.exists(), "Node.js and KaTeX")
+    return path
+
+
+@pytest.fixture
+def pdf_text(tex):
+    """The words on the pages of a PDF."""
+    needs(shutil.which("pdftotext"), "pdftotext")
+    return lambda pdf: " ".join(subprocess.check_output(["pdftotext", "-", "-"], input=pdf).decode().split())
 
 
 @pytest.fixture
@@ -27,3 +51,13 @@ def exam(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def run():
+    """Run the command with these arguments."""
+
+    def invoke(*arguments, typed=None):
+        return CliRunner().invoke(main, list(map(str, arguments)), input=typed, catch_exceptions=False)
+
+    return invoke

@@ -1,6 +1,7 @@
 """Exact numbers as decimals."""
 
 from collections.abc import Iterable, Mapping
+from contextvars import ContextVar
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
@@ -11,8 +12,10 @@ from symrel.algebra.numeric import evaluate, with_decimal_roots
 from symrel.algebra.special import needs_numerics
 
 DIGITS = 6
-# Enough working digits for the cancellation in 1 - (1 - 1e-300), and more.
+# The significant digits of a printed answer, which an exam's notation may set.
+SHOWN_DIGITS = ContextVar("shown_digits", default=DIGITS)
 _GROWING = (sympy.exp, sympy.gamma, sympy.factorial, sympy.binomial)
+# Enough working digits for the cancellation in 1 - (1 - 1e-300), and more.
 _WORKING_DIGITS = 5000
 
 
@@ -62,8 +65,12 @@ def nines(value: Expr) -> int:
 
 
 def rounded(value: Expr, guard: bool = False) -> Decimal:
-    """The decimal to print. A reliability close to 1 gets the digits that show how close, all six with `guard`."""
-    return significant(value, max(DIGITS, min(nines(value) + (DIGITS if guard else 3), 30)))
+    """The decimal to print. A reliability close to 1 gets the digits that show how close.
+
+    With `guard` it is for further calculation, and has at least six of either kind.
+    """
+    digits = max(SHOWN_DIGITS.get(), DIGITS) if guard else SHOWN_DIGITS.get()
+    return significant(value, max(digits, min(nines(value) + (digits if guard else min(digits, 3)), 30)))
 
 
 def terminating(value: Expr, digits: int) -> Decimal | None:

@@ -1,7 +1,5 @@
 """Checking many files: one that cannot be read does not stop the rest."""
 
-import csv
-import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +11,7 @@ from symrel.checking.report import Report, checked
 from symrel.checking.subjects import Subjects
 from symrel.errors import InputError
 from symrel.exam.source import read_text
+from symrel.render.spreadsheet import csv_text
 
 
 @dataclass(frozen=True)
@@ -60,29 +59,13 @@ def written(results: Sequence[Result], form: str, colour: bool) -> str:
 
 
 def _summary(results: Sequence[Result]) -> str:
-    table = io.StringIO()
-    writer = csv.writer(table)
-    writer.writerow(["file", "status", "steps", *VERDICTS, "wrong_lines", "final_answer", "message"])
+    rows: list[list[object]] = [["file", "status", "steps", *VERDICTS, "wrong_lines", "final_answer", "message"]]
     for own in results:
         steps = own.report.steps if own.report else ()
         wrong = [step for step in steps if step.verdict == "wrong"]
         counts = own.report.counts.values() if own.report else [0] * len(VERDICTS)
         lines = " ".join(dict.fromkeys(str(step.line) for step in wrong))
         message = own.error or next((step.hint for step in wrong), "")
-        writer.writerow(
-            [
-                _text(own.name),
-                own.status,
-                len(steps),
-                *counts,
-                lines,
-                own.report.final_answer if own.report else "",
-                _text(message),
-            ]
-        )
-    return table.getvalue()
-
-
-def _text(cell: str) -> str:
-    """A spreadsheet must not take a cell for a formula."""
-    return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+        final = own.report.final_answer if own.report else ""
+        rows.append([own.name, own.status, len(steps), *counts, lines, final or "", message])
+    return csv_text(rows)

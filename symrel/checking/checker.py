@@ -31,7 +31,7 @@ from symrel.notation.tree import Apply, Name, relation
 
 _AHEAD = 4
 _RANGE = re.compile(r"\s*(?:\\left)?([(\[])(.+),(.+?)(?:\\right)?([)\]])\s*")
-_BINARY = re.compile(r"\bbinary\s*(?:§\s*(?:,|and)\s*)*$")
+_BINARY = re.compile(r"\b(?:binary|binære?)\s*(?:§\s*(?:,|and|og)\s*)*$")
 # A relation sign in a subscript or a set is no step.
 _WITHIN = re.compile(r"_\s*\{(?:[^{}]|\{[^{}]*\})*\}|\\\{.*\\\}")
 

@@ -49,7 +49,7 @@ _OTHER_SYSTEM = re.compile(
     r"\b(?:for|in) (?:an?|the) (?:[\w-]+ ){1,2}(?:system|structure|design|configuration)\b|\banother\b", re.IGNORECASE
 )
 _EQUIVALENT = re.compile(r"[\s,]*(?:if and only if|iff|exactly when|hvis og bare hvis)\s*", re.IGNORECASE)
-_AFTERTHOUGHT = re.compile(r"\W*(?:[Ww]here|[Hh]ere|with|in which|der|hvor)\W*")
+_AFTERTHOUGHT = re.compile(r"\W*(?:[Ww]here|[Hh]ere|with|in which|der|hvor|[Hh]er er)\W*")
 
 
 @dataclass(frozen=True)
@@ -208,7 +208,7 @@ def _joined(result: list[Spoken], new: Spoken, between: str | None) -> bool:
         )
     else:
         own.arrow = "<=>" if _EQUIVALENT.fullmatch(between) else own.arrow
-        is_more = bool(before.conditions) and between.strip() in ("and", ",")
+        is_more = bool(before.conditions) and between.strip() in ("and", "og", ",")
         is_short = len(own.first.text) <= 14 and (is_bound or len(own.links) == 1)
         is_condition = (
             new.is_inline

@@ -2,16 +2,23 @@
 
 import os
 import sys
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 import symrel
-from symrel.cli.output import REPORTS, SUFFIXES, destinations, report_format, write
-from symrel.errors import CheckError, InputError
+from symrel import limits
+from symrel.cli.output import EXPORTS, REPORTS, SUFFIXES, destinations, file_format, require_not_input, worst, write
+from symrel.errors import InputError
+
+if TYPE_CHECKING:
+    from symrel.derivation.derivation import Detail
 
 TOPICS = ("system", "network", "fault_tree", "lifetime", "markov", "testing", "life_test", "event_tree")
+_detail = click.option("--detail", type=click.Choice(["brief", "normal", "full"]), default="normal", show_default=True)
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -30,36 +37,79 @@ def main() -> None:
 @click.option("--format", "form", type=click.Choice(list(SUFFIXES)), help="Default: by the suffix of -o, else latex.")
 @click.option("-o", "--output", metavar="PATH", help="A file, or a folder for several exams. Default: standard output.")
 @click.option("--questions", is_flag=True, help="Write the question sheet, without solutions.")
-@click.option("--detail", type=click.Choice(["brief", "normal", "full"]), default="normal", show_default=True)
-def solve(exams: tuple[Path, ...], form: str | None, output: str | None, questions: bool, detail: str) -> None:
+@_detail
+@click.option("--fragment", is_flag=True, help="Leave out the preamble and the title, for pasting into a document.")
+@click.option("--preamble", metavar="FILE", type=click.Path(path_type=Path), help="Your own LaTeX preamble.")
+@click.option(
+    "--versions",
+    metavar="N",
+    type=click.IntRange(1, limits.VERSIONS),
+    help="Write N question sheets with different values, their solutions and a table of answers, to the folder -o.",
+)
+@click.option("--seed", metavar="S", type=click.IntRange(min=0), help="Decides the values of the versions. Default: 1.")
+def solve(
+    exams: tuple[Path, ...],
+    form: str | None,
+    output: str | None,
+    questions: bool,
+    detail: "Detail",
+    fragment: bool,
+    preamble: Path | None,
+    versions: int | None,
+    seed: int | None,
+) -> None:
     """Write worked solutions to exam files."""
     try:
-        form, targets = destinations(exams, form, output)
+        if versions and (not output or output == "-" or Path(output).suffix.lower() in SUFFIXES.values() or questions):
+            raise InputError(
+                "--versions writes question sheets and solutions to a folder: give -o FOLDER, and --format"
+            )
+        if seed is not None and not versions:
+            raise InputError("--seed needs --versions")
+        form, targets = destinations(exams, form, f"{output}/" if versions else output)
+        if fragment and (preamble or form in ("pdf", "json")):
+            raise InputError(f"--fragment does not go with {'--preamble' if preamble else form}")
+        if preamble and form not in ("latex", "pdf"):
+            raise InputError(f"--preamble is for latex and pdf, not for {form}")
+        for target in filter(None, targets):
+            require_not_input(target, filter(None, [preamble]))
     except InputError as error:
         raise click.UsageError(str(error)) from None
-    statuses = [_solve_one(exam, target, form, detail, questions) for exam, target in zip(exams, targets, strict=True)]
-    sys.exit(_worst(statuses))
+    from symrel.cli.solving import Look, reported, write_solution, write_versions
+
+    look = Look(form, detail, fragment, preamble)
+    jobs = (
+        partial(write_versions, exam, target.parent, look, versions, 1 if seed is None else seed)
+        if versions and target
+        else partial(write_solution, exam, target, look, questions)
+        for exam, target in zip(exams, targets, strict=True)
+    )
+    sys.exit(worst(map(reported, exams, jobs)))
 
 
-def _solve_one(exam: Path, target: Path | None, form: str, detail: str, questions: bool) -> int:
+@main.command()
+@click.argument("exam", type=click.Path(path_type=Path))
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(list(dict.fromkeys(EXPORTS.values()))),
+    help="Default: by the suffix of -o, else macros.",
+)
+@click.option("-o", "--output", metavar="PATH", type=click.Path(path_type=Path), help="Default: standard output.")
+@_detail
+@click.option("--check", "only_check", is_flag=True, help="Write nothing; exit with 1 if PATH is stale or missing.")
+def export(exam: Path, form: str | None, output: Path | None, detail: "Detail", only_check: bool) -> None:
+    """Write an exam's results as LaTeX macros, Markdown notes or Python functions."""
+    target = None if str(output) == "-" else output
     try:
-        solution = symrel.solve(exam)
+        form = file_format(form, target, [exam], EXPORTS)
+        if only_check and not target:
+            raise InputError("--check needs the file to compare with: add -o PATH")
     except InputError as error:
-        click.echo(error, err=True)
-        return 2
-    except CheckError as error:
-        click.echo(
-            f"{exam}: {error}. This is a fault in symrel, so no solution was written; please report it.", err=True
-        )
-        return 3
-    for message in solution.messages:
-        click.echo(message, err=True)
-    try:
-        write(getattr(solution, form)(detail, questions), target)
-    except InputError as error:
-        click.echo(f"{exam}: {error}", err=True)
-        return 2
-    return solution.status
+        raise click.UsageError(str(error)) from None
+    from symrel.cli import solving
+
+    sys.exit(solving.reported(exam, partial(solving.export, exam, target, form, detail, only_check)))
 
 
 @main.command()
@@ -71,13 +121,16 @@ def _solve_one(exam: Path, target: Path | None, form: str, detail: str, question
     "--format", "form", type=click.Choice(list(REPORTS.values())), help="Default: by the suffix of -o, else text."
 )
 @click.option("-o", "--output", metavar="PATH", type=click.Path(path_type=Path), help="Default: standard output.")
-def check(paths: tuple[Path, ...], model: str | None, form: str | None, output: Path | None) -> None:
+@click.option("--language", type=click.Choice(["en", "nb"]), default="en", help="Of the report. Default: en.")
+def check(paths: tuple[Path, ...], model: str | None, form: str | None, output: Path | None, language: str) -> None:
     """Check hand derivations in LaTeX, Markdown or plain text. The file - is standard input."""
     from symrel.checking import batch
     from symrel.checking.report import subjects_of
+    from symrel.notation.style import Style, styled
 
+    click.get_current_context().with_resource(styled(Style(language)))
     try:
-        form = report_format(form, output, [*paths, *[Path((model or "").partition("#")[0])] * bool(model)])
+        form = file_format(form, output, [*paths, *[Path((model or "").partition("#")[0])] * bool(model)], REPORTS)
         subjects = subjects_of(model)
         with click.progressbar(
             paths, label="Checking", file=sys.stderr, hidden=len(paths) == 1 or not sys.stderr.isatty(), show_pos=True
@@ -96,11 +149,7 @@ def check(paths: tuple[Path, ...], model: str | None, form: str | None, output: 
     except InputError as error:
         click.echo(error, err=True)
         sys.exit(2)
-    sys.exit(_worst([own.status for own in results]))
-
-
-def _worst(statuses: list[int]) -> int:
-    return next((status for status in (2, 1, 3) if status in statuses), 0)
+    sys.exit(worst([own.status for own in results]))
 
 
 @main.command()

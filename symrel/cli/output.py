@@ -2,13 +2,14 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from symrel.errors import InputError
 
 SUFFIXES = {"latex": ".tex", "pdf": ".pdf", "html": ".html", "markdown": ".md", "text": ".txt", "json": ".json"}
+EXPORTS = {".tex": "macros", ".md": "markdown", ".qmd": "markdown", ".py": "python"}
 REPORTS = {".txt": "text", ".json": "json", ".tex": "latex", ".html": "html", ".csv": "csv"}
 _FORMS = {suffix: form for form, suffix in SUFFIXES.items()} | {".htm": "html", ".markdown": "markdown"}
 
@@ -44,17 +45,27 @@ def destinations(exams: Sequence[Path], form: str | None, output: str | None) ->
     return form, targets
 
 
-def report_format(form: str | None, output: Path | None, inputs: Sequence[Path]) -> str:
+def file_format(form: str | None, output: Path | None, inputs: Sequence[Path], suffixes: Mapping[str, str]) -> str:
+    """The format of one output file. For standard output the default is the first of the `suffixes`."""
     if output is None:
-        return form or "text"
-    by_suffix = REPORTS.get(output.suffix.lower())
-    if output.exists() and any(own.exists() and output.samefile(own) for own in inputs):
-        raise InputError(f"{output} is an input, and will not be overwritten")
+        return form or next(iter(suffixes.values()))
+    by_suffix = suffixes.get(output.suffix.lower())
+    require_not_input(output, inputs)
     if form and by_suffix and form != by_suffix:
         raise InputError(f"--format {form} does not go with the suffix of {output}")
     if not (form or by_suffix):
-        raise InputError(f"the suffix of {output} names no format; use one of {', '.join(REPORTS)}, or --format")
+        raise InputError(f"the suffix of {output} names no format; use one of {', '.join(suffixes)}, or --format")
     return form or by_suffix or ""
+
+
+def require_not_input(output: Path, inputs: Iterable[Path]) -> None:
+    if output.exists() and any(own.exists() and output.samefile(own) for own in inputs):
+        raise InputError(f"{output} is an input, and will not be overwritten")
+
+
+def worst(statuses: Iterable[int]) -> int:
+    found = set(statuses)
+    return next((status for status in (2, 1, 3) if status in found), 0)
 
 
 def write(content: str | bytes, target: Path | None) -> None:

@@ -38,8 +38,9 @@ class Rounded:
 Cell = Node | Relation | Rounded | Say | Verbatim | str | frozenset[str] | tuple[frozenset[str], ...]
 
 
-def as_decimal(value: Expr, digits: int = decimals.DIGITS) -> Node | Rounded:
+def as_decimal(value: Expr, digits: int | None = None) -> Node | Rounded:
     """For a column in which fractions would be hard to compare."""
+    digits = digits or decimals.SHOWN_DIGITS.get()
     short = decimals.terminating(value, digits)
     return Rounded(number(decimals.significant(value, digits))) if short is None else number(short)
 

@@ -1,10 +1,12 @@
 """The answer to one question, with the steps that lead to it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from symrel.derivation.say import Say
 from symrel.derivation.step import Step
+from symrel.notation.style import Style, style
 
 Detail = Literal["brief", "normal", "full"]
 
@@ -21,6 +23,7 @@ class Derivation:
     steps: tuple[Step, ...]
     decided: bool = True
     wording: tuple[Say, ...] = field(default=(), compare=False)
+    style: Style = field(default_factory=style, compare=False)
 
     def latex(self, detail: Detail = "normal") -> str:
         """LaTeX for the body of a document; docs/python.md lists the packages that it needs."""
@@ -35,6 +38,12 @@ class Derivation:
 
     def text(self, detail: Detail = "normal") -> str:
         return self._rendered("text", detail)
+
+    def function(self) -> Callable[..., Any]:
+        """The result as a plain function of its symbols, in alphabetical order; `lambda` is `lambda_`."""
+        from symrel.render.formats import as_function
+
+        return as_function(self)
 
     def __str__(self) -> str:
         return self.text()

@@ -1,12 +1,13 @@
 """What the public classes for models have in common."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, TypedDict
 
 from symrel.derivation.derivation import Derivation
 from symrel.derivation.inputs import as_list, is_list
 from symrel.derivation.setting import Setting
+from symrel.derivation.step import Step
 from symrel.derivation.topic import Topic
 
 
@@ -44,9 +45,16 @@ class Door:
         given, topic = options.pop("given", None), self._topic
         model = self._model if given is None else topic.read(topic.merged(self._keys, given))
         setting = Setting(*(options.pop(key, None) for key in ("at", "values", "assume", "claim")))
+        opening: tuple[Step, ...] = ()
+        if given is None and self._is_from_function():
+            opening = topic.describe(model, Setting(), asked=("diagram",), sheet=True).steps
         derivation = topic.ask(model, question, options, setting, tuple(Circumstances.__annotations__))
         setting.memory.require_values_used()
-        return derivation
+        return replace(derivation, steps=opening + derivation.steps)
+
+    def _is_from_function(self) -> bool:
+        """Such a model is stated first, so that its author sees how it was read."""
+        return False
 
     def theorem(self, name: str) -> Derivation:
         """A general result with its proof, illustrated on this model where it applies."""
@@ -59,6 +67,8 @@ class Door:
 
 def _kept(raw: Any) -> Any:
     """A copy that later changes to the caller's lists cannot reach."""
+    if isinstance(raw, Door):
+        return raw._keys
     if isinstance(raw, Mapping):
         return {key: _kept(entry) for key, entry in raw.items()}
     if hasattr(raw, "tolist"):

@@ -1,11 +1,11 @@
 """Reading a value that came from an exam file or from a Python call. Both take the same shapes."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeGuard
 
 import sympy
 
@@ -19,6 +19,11 @@ from symrel.notation.value import value
 
 def is_list(raw: object) -> bool:
     return isinstance(raw, Iterable) and not isinstance(raw, str | bytes | Mapping)
+
+
+def is_function(raw: object) -> TypeGuard[Callable[..., Any]]:
+    """SymPy's symbols can be called too."""
+    return callable(raw) and not isinstance(raw, sympy.Basic)
 
 
 def _kind(raw: object) -> str:
@@ -81,6 +86,8 @@ def as_truth(raw: object, what: str) -> bool:
 
 def as_formula(raw: object, what: str, vocabulary: Vocabulary) -> Node:
     """A formula that has a real value. A float is taken as the decimal that Python prints for it."""
+    if isinstance(raw, Node):
+        return raw
     if isinstance(raw, sympy.Expr):
         exact = raw.xreplace({number: sympy.Rational(str(number)) for number in raw.atoms(sympy.Float)})
         return Tidier(decimal=exact != raw).as_is(exact)
@@ -97,3 +104,15 @@ def as_formula(raw: object, what: str, vocabulary: Vocabulary) -> Node:
     if found.has(sympy.nan) or (found.is_number and found.is_extended_real is False):
         raise InputError(f"{what} must be a real number, but is {raw}", raw)
     return formula
+
+
+def split_arguments(text: str) -> list[str]:
+    """What stands between the commas that are in no bracket, or between the semicolons if there are any."""
+    parts, depth, separator = [""], 0, ";" if ";" in text.replace(r"\;", "") else ","
+    for character in text:
+        depth += (character in "({[") - (character in ")}]")
+        if character == separator and depth == 0:
+            parts.append("")
+        else:
+            parts[-1] += character
+    return [part for part in parts if text.strip()]

@@ -11,12 +11,13 @@ from sympy import Expr
 
 from symrel.algebra.domain import Constraint
 from symrel.derivation.inputs import as_formula, as_list, as_mapping, as_text, is_list
-from symrel.errors import InputError, unknown
+from symrel.errors import BrokenAssumptionError, InputError, unknown
 from symrel.notation import tree
 from symrel.notation.names import Vocabulary, name_of, symbol
 from symrel.notation.plain import plain
 from symrel.notation.reader import read_relation
 from symrel.notation.rewrite import reindexed
+from symrel.notation.style import style
 from symrel.notation.tree import Name, Node, Relation
 from symrel.notation.value import value
 
@@ -152,6 +153,9 @@ class Bindings:
     def require_known(self, symbols: Iterable[Expr], memory: Memory) -> None:
         """Refuse an entry of `at` that names no symbol. One of `values` may still be for another part."""
         names = {name_of(s) for s in symbols}
+        for own in ("h", "z"):
+            if style().letter(own) != own and any(name.base == own for name in names):
+                raise InputError(f"the notation would print the symbol {own} as {style().letter(own)}; rename it")
         for _, key, binding in self.entries:
             # Only a symbol on the right of another entry is brought in by it.
             names |= {n for f in binding.written for n in f.walk() if isinstance(n, Name) and n != key}
@@ -217,7 +221,7 @@ def assumed_constraints(
                 raise InputError(f"in the assumption '{assumption.source}', {error}", assumption.source)
             points = [{}, *({variable: entry} for variable, row in bindings.tables().items() for entry in row)]
             if not all(map(resolved.allows, points)):
-                raise InputError(f"the values break the assumption '{assumption.source}'", assumption.source)
+                raise BrokenAssumptionError(f"the values break the assumption '{assumption.source}'", assumption.source)
             constraints += [c for c in dict.fromkeys([constraint, resolved]) if c.expression.free_symbols]
     return constraints
 

@@ -1,36 +1,41 @@
 """Answering every part of an exam. All of a file's mistakes are collected, and reported together."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from decimal import Decimal
 from functools import partial
 from itertools import count, product
 from string import ascii_lowercase
 from typing import Any
 
+from symrel.derivation.derivation import Derivation
 from symrel.derivation.inputs import as_list, as_mapping, as_text, required
 from symrel.derivation.setting import STATEMENT, Memory, Setting
 from symrel.derivation.topic import Change, Topic
-from symrel.errors import ClaimError, InputError, LimitError
+from symrel.errors import ClaimError, InputError
 from symrel.exam.topics import TOPICS, topic_of
+from symrel.notation.style import style
 from symrel.render.paper import Paper, Part, Problem, Statement
 
-EXAM_KEYS = ("title", "text", "problems")
-PROBLEM_KEYS = ("id", "title", "text", *TOPICS, "values", "assume", "parts")
+CREDITS = ("subtitle", "author", "date")
+EXAM_KEYS = ("title", *CREDITS, "text", "language", "notation", "problems")
+PROBLEM_KEYS = ("id", "title", "text", "points", *TOPICS, "values", "assume", "parts")
 PART_KEYS = ("id", "text", "points", "ask", "at", "claim", "given", "assume")
 
 
 class Answerer:
     """`findings` are the messages about false claims and undecided parts, each with its exit status."""
 
-    def __init__(self, source: str) -> None:
-        self.source = source
+    def __init__(self, source: str, remark: str = "") -> None:
+        self.source, self._remark = source, remark
         self.findings: list[tuple[int, str]] = []
         self._is_changed = False
         self._errors: list[tuple[InputError, str]] = []
 
     def _at(self, line: int | None, message: object) -> str:
-        return f"{self.source}{f':{line}' if line else ''}: {message}"
+        return f"{self.source}{f':{line}' if line else ''}: {message}{self._remark}"
 
     @contextmanager
     def collecting(self, around: object = None) -> Iterator[None]:
@@ -44,7 +49,8 @@ class Answerer:
     def raise_mistakes(self) -> None:
         if self._errors:
             errors = sorted(self._errors, key=lambda entry: entry[0].line or 0)
-            kind = LimitError if all(isinstance(error, LimitError) for error, _ in errors) else InputError
+            kinds = {type(error) for error, _ in errors}
+            kind = kinds.pop() if len(kinds) == 1 else InputError
             raise kind("\n".join(dict.fromkeys(message for _, message in errors)), errors[0][0])
 
     def paper(self, raw: Any) -> Paper:
@@ -57,7 +63,8 @@ class Answerer:
             with self.collecting(problem):
                 problems.append(self._problem(problem, number))
                 _require_new(problems[-1].id, [earlier.id for earlier in problems[:-1]], "problem", problem)
-        return Paper(_prose(entries, "title"), _prose(entries, "text"), tuple(problems))
+        credits = tuple(filter(None, (_prose(entries, key) for key in CREDITS)))
+        return Paper(_prose(entries, "title"), _prose(entries, "text"), tuple(problems), style(), credits)
 
     def _problem(self, raw: Any, number: int) -> Problem:
         entries = as_mapping(raw, "a problem", PROBLEM_KEYS)
@@ -77,7 +84,9 @@ class Answerer:
         if len(self._errors) == mistakes:
             setting.memory.require_values_used()
         label = str(as_text(entries.get("id", number), "a problem's 'id'"))
-        return Problem(label, _prose(entries, "title"), _prose(entries, "text"), statement, tuple(answered))
+        return Problem(
+            label, _prose(entries, "title"), _prose(entries, "text"), statement, tuple(answered), _total(entries, parts)
+        )
 
     def _part(self, raw: Any, topic: Topic, keys: Any, model: Any, setting: Setting) -> Part:
         shared, own = listed_assumptions(setting.assume), listed_assumptions(raw.get("assume"))
@@ -90,7 +99,14 @@ class Answerer:
             _statement(topic, model, setting, {str(ask)}, Change(original, is_restored, len(own))) if differs else None
         )
         options = {key: entry for key, entry in raw.items() if key not in PART_KEYS}
-        part = partial(Part, setting.part, _prose(raw, "text"), _points(raw), change=change)
+
+        def alone() -> Derivation:
+            try:
+                return topic.ask(model, ask, options, replace(setting, memory=Memory()), PART_KEYS)
+            except ClaimError as error:
+                return error.derivation
+
+        part = partial(Part, setting.part, _prose(raw, "text"), _points(raw), alone=alone, change=change)
         try:
             derivation = topic.ask(model, ask, options, setting, PART_KEYS)
         except ClaimError as error:
@@ -131,8 +147,20 @@ def _prose(entries: dict[str, Any], key: str) -> str:
     return str(text).strip()
 
 
-def _points(entries: dict[str, Any]) -> str:
+def _points(entries: dict[str, Any]) -> Decimal | None:
     points = _prose(entries, "points")
-    if points and not points.replace(".", "", 1).isdecimal():
+    if points and not re.fullmatch(r"[0-9]{0,9}[.,]?[0-9]{0,9}(?<=[0-9])\.?", points):
         raise InputError(f"'points' must be a number, but is '{points}'", entries["points"])
-    return points
+    return Decimal(points.rstrip(".").replace(",", ".")) if points else None
+
+
+def _total(problem: dict[str, Any], parts: list[Any]) -> Decimal | None:
+    """A problem's own points, or the sum of its parts' if each has some."""
+    stated, listed = _points(problem), [own for own in map(_points, parts) if own is not None]
+    total = sum(listed, Decimal())
+    is_whole = bool(parts) and len(listed) == len(parts)
+    if stated is not None and (total > stated or (is_whole and total != stated)):
+        raise InputError(
+            f"the problem has {stated} points, but those of its parts add up to {total}", problem["points"]
+        )
+    return total if is_whole else stated

@@ -11,6 +11,7 @@ from symrel.errors import InputError, unknown
 from symrel.exam.answer import EXAM_KEYS, PROBLEM_KEYS, letters, listed_assumptions
 from symrel.exam.source import parse, read_text
 from symrel.exam.topics import topic_of
+from symrel.exam.versions import is_drawn
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Stated:
 def stated(raw: Any, number: int = 1) -> Stated:
     entries = as_mapping(raw, "a problem", PROBLEM_KEYS)
     topic, keys = topic_of(entries, raw)
-    setting = Setting(values=entries.get("values") or None, assume=entries.get("assume") or None)
+    setting = Setting(values=_fixed(entries.get("values")), assume=entries.get("assume") or None)
     problem = Stated(
         topic, keys, topic.read(keys), setting, {}, str(as_text(entries.get("id", number), "a problem's 'id'")), number
     )
@@ -39,9 +40,16 @@ def stated(raw: Any, number: int = 1) -> Stated:
         assumed = listed_assumptions(setting.assume) + listed_assumptions(part.get("assume"))
         changed = replace(problem, keys=own, model=problem.model if own is keys else topic.read(own), parts={})
         problem.parts[str(part.get("id", letter))] = replace(
-            changed, setting=replace(setting, at=part.get("at") or None, assume=assumed)
+            changed, setting=replace(setting, at=_fixed(part.get("at")), assume=assumed)
         )
     return problem
+
+
+def _fixed(values: Any) -> Any:
+    """A value that differs between versions is left to the text that is checked."""
+    return (
+        {key: own for key, own in values.items() if not is_drawn(own)} if isinstance(values, dict) else values
+    ) or None
 
 
 def read_models(address: str) -> list[Stated]:

@@ -1,15 +1,26 @@
 """The public door to an exam file."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from symrel.derivation.derivation import Derivation, Detail
-from symrel.errors import unknown
-from symrel.exam.answer import Answerer
+from symrel.derivation.inputs import as_mapping
+from symrel.errors import BrokenAssumptionError, InputError, unknown
+from symrel.exam import versions
+from symrel.exam.answer import EXAM_KEYS, Answerer
 from symrel.exam.source import parse, read_text
+from symrel.exam.style import read_style
+from symrel.notation.style import styled
 from symrel.render.formats import document
 from symrel.render.paper import Paper
 from symrel.render.pdf import typeset
+
+# How often values may be drawn for each version, since some may break the assumptions.
+_DRAWS_EACH = 30
 
 
 class Solution:
@@ -60,8 +71,55 @@ class Solution:
 
 def solve(path: str | PathLike[str]) -> Solution:
     """Answer every part of an exam file. Mistakes in the file raise one InputError, with a line for each."""
+    return next(_solutions(Path(path), 1, None))
+
+
+def solve_versions(path: Path, count: int, seed: int) -> Iterator[Solution]:
+    """The first versions are the same whatever their `count`."""
+    return _solutions(path, count, seed)
+
+
+def _solutions(path: Path, count: int, seed: int | None) -> Iterator[Solution]:
     answerer = Answerer(str(path))
     with answerer.collecting():
-        paper = answerer.paper(parse(read_text(Path(path)), Path(path).parent))
+        exam = parse(read_text(path), path.parent)
+        chosen, drawn = read_style(as_mapping(exam, "the exam", EXAM_KEYS)), versions.variables(exam)
+        if seed is not None:
+            _require_enough(versions.combinations(drawn), count)
     answerer.raise_mistakes()
-    return Solution(paper, answerer.findings)
+    number, broken = 0, None
+    for draw in islice(versions.draws(drawn, seed), _DRAWS_EACH * count):
+        try:
+            with styled(chosen):
+                solution = _answered(str(path), exam, draw, None if seed is None else number + 1)
+        except BrokenAssumptionError as error:
+            broken = error
+            continue
+        yield solution
+        if (number := number + 1) == count:
+            return
+    assert broken is not None
+    raise (
+        InputError(f"{broken}, in so many draws that only {number} of {count} versions were found", broken)
+        if drawn
+        else broken
+    )
+
+
+def _require_enough(possible: int, count: int) -> None:
+    if possible < count:
+        remedy = "write values: {p: 'choice(0.9, 0.95)'} or 'range(0.8, 0.95, 0.05)'" if possible == 1 else "add more"
+        raise InputError(f"the values allow only {possible} of the {count} different versions; {remedy}")
+
+
+def _answered(source: str, exam: Any, draw: versions.Draw, version: int | None) -> Solution:
+    values = ", ".join(f"{own.key} = {text}" for own, text in draw.items())
+    answerer = Answerer(source, f" (version {version}, with {values})" if version and draw else "")
+    with answerer.collecting():
+        paper = answerer.paper(versions.with_values(exam, draw))
+    answerer.raise_mistakes()
+    names: dict[tuple[int, int | None], str] = {}
+    for place, problem in enumerate(paper.problems):
+        names[place, None] = problem.id
+        names |= {(place, n): f"{problem.id}.{part.id}" for n, part in enumerate(problem.parts)}
+    return Solution(replace(paper, version=version, drawn=versions.shown(draw, names)), answerer.findings)

@@ -17,6 +17,12 @@ class Text(str):
     line: int
     folder: Path
 
+    def changed(self, text: str) -> "Text":
+        """Other text from the same place."""
+        result = Text(text)
+        result.line, result.folder = self.line, self.folder
+        return result
+
 
 class Entries(list[Any]):
     line: int

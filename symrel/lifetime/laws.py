@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import chain, takewhile
 
@@ -22,9 +22,10 @@ from symrel.algebra.rational import Field
 from symrel.algebra.roots import ascending, between, roots_between
 from symrel.algebra.signs import Sign, sign
 from symrel.algebra.special import TIME, Asymptote, Phi, Root, derivative, integral, unspecified
-from symrel.derivation.inputs import as_formula
+from symrel.derivation.inputs import as_formula, split_arguments
 from symrel.errors import InputError, unknown
 from symrel.notation.names import Vocabulary
+from symrel.notation.plain import plain
 from symrel.notation.rewrite import reindexed
 from symrel.notation.tidy import can_write
 from symrel.notation.tree import Node
@@ -49,13 +50,17 @@ ZERO, ONE = sympy.S.Zero, sympy.S.One
 
 @dataclass(frozen=True)
 class Law:
-    """A law as the user wrote it."""
+    """A law as the user wrote it, perhaps `in_python`."""
 
     kind: str
     arguments: tuple[Node, ...]
+    in_python: bool = field(default=False, compare=False)
+
+    def __repr__(self) -> str:
+        return repr(f"{self.kind}({', '.join(map(plain, self.arguments))})")
 
     def reindexed(self, old: str, new: str) -> Law:
-        return Law(self.kind, tuple(reindexed(argument, old, new) for argument in self.arguments))
+        return replace(self, arguments=tuple(reindexed(argument, old, new) for argument in self.arguments))
 
     def distribution(self, subscript: str, resolve: Callable[[Expr], Expr] = lambda own: own) -> Distribution:
         if self.kind == "general":
@@ -82,6 +87,10 @@ class Piece:
 
 
 def read_law(raw: object, vocabulary: Vocabulary) -> Law:
+    if isinstance(raw, Law):
+        return raw
+    if callable(raw):
+        raise InputError("say what the function is, with Lifetime.from_survival(f) or Lifetime.from_hazard(f)")
     found = re.fullmatch(r"\s*(\w+)\s*(?:\((.*)\))?\s*", raw, re.DOTALL) if isinstance(raw, str) else None
     if not found:
         hint = "; inside {...}, put it in quotes" if str(raw).count("(") > str(raw).count(")") else ""
@@ -90,7 +99,7 @@ def read_law(raw: object, vocabulary: Vocabulary) -> Law:
     try:
         if kind not in LAWS:
             raise unknown("lifetime law", found[1], LAWS)
-        texts = _arguments(found[2] or "")
+        texts = split_arguments(found[2] or "")
         if len(texts) != len(LAWS[kind]):
             form = f"{kind}({', '.join(name or 'a formula in t' for name in LAWS[kind])})".replace("()", "")
             raise InputError(f"this law is written {form}, with a point in decimals")
@@ -105,17 +114,6 @@ def read_law(raw: object, vocabulary: Vocabulary) -> Law:
     if LAWS[kind] != ("",) and any(value(argument).has(TIME) for argument in law.arguments):
         raise InputError(f"the parameters of {kind} cannot depend on t; for a rate that does, write hazard(...)", raw)
     return law
-
-
-def _arguments(text: str) -> list[str]:
-    parts, depth = [""], 0
-    for character in text:
-        depth += (character in "({[") - (character in ")}]")
-        if character == "," and depth == 0:
-            parts.append("")
-        else:
-            parts[-1] += character
-    return [part for part in parts if text.strip()]
 
 
 @lru_cache(maxsize=256)

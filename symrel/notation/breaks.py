@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from symrel.notation import brackets, tree
 from symrel.notation.latex import bracketed, ends, group, joined, latex, operands
+from symrel.notation.style import style
 from symrel.notation.tree import Node
 
 # A longer sum or product is printed as its beginning and its end.
@@ -51,6 +52,7 @@ def width(text: str) -> float:
         columns = zip(*(row.split("&") for row in matrix[1].split(r"\\")), strict=True)
         return width(text.replace(matrix[0], "")) + 1 + sum(max(map(width, column)) + 0.92 for column in columns)
     # Only in \text does a space take room.
+    text = text.replace("{,}", ".")
     tokens = _TOKEN.findall(re.sub(r"\\text\{[^{}]*", lambda words: words.group().replace(" ", "("), text))[::-1]
 
     def item() -> float:
@@ -93,8 +95,8 @@ def lines(node: Node, room: float) -> list[str]:
         elif used + needed <= room:
             result[-1] = joined(result[-1], text)
             used += needed
-        elif piece.link.startswith(","):
-            result[-1] += ","
+        elif piece.link.startswith((",", ";")):
+            result[-1] += piece.link[0]
             result.append(piece.text)
             used = needed
         else:
@@ -136,7 +138,8 @@ def _pieces(node: Node, room: float, wrap: bool = False) -> list[_Piece]:
         case tree.Between(body):
             return _enclosed(r"\Bigl[", _pieces(body, room - 2), r"\Bigr]" + ends(node))
         case tree.Call("min" | "max" as function, arguments):
-            parts = [(r",\ " if index else "", argument, False) for index, argument in enumerate(arguments)]
+            between = style().separator(list(map(latex, arguments))) + r"\ "
+            parts = [(between if index else "", argument, False) for index, argument in enumerate(arguments)]
             return _enclosed(rf"\{function}\{{", _operand_pieces(parts, room - 3), r"\}")
     return [_Piece("", latex(node))]
 

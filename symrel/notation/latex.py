@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from symrel.notation import brackets, tree
 from symrel.notation.names import GREEK, GREEK_NAMES
+from symrel.notation.style import style
 from symrel.notation.tree import Node, Relation
 
 SIGNS = {"=": "=", "~": r"\approx", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "!=": r"\ne"}
@@ -25,6 +26,7 @@ def latex(node: Node | Relation, small: bool = False) -> str:
             return of(terms[0]) + "".join(rest)
         case tree.Num():
             digits, exponent = brackets.digits_and_exponent(node)
+            digits = digits.replace(".", "{,}") if style().decimal == "comma" else digits
             scale = f"10^{{{exponent}}}"
             return digits if not exponent else scale if digits == "1" else rf"{digits}\times{scale}"
         case tree.Name():
@@ -43,7 +45,7 @@ def latex(node: Node | Relation, small: bool = False) -> str:
         case tree.Call():
             return _call(node, small)
         case tree.Apply(head, arguments):
-            return _name(head) + bracketed(",".join(map(of, arguments)))
+            return _name(head) + bracketed(_listed(list(map(of, arguments))))
         case tree.Partial(function, variable) if small:
             return rf"\partial {_name(function)}/\partial {_name(variable)}"
         case tree.Partial(function, variable):
@@ -125,6 +127,10 @@ def bracketed(text: str) -> str:
     return rf"\bigl({text}\bigr)" if "(" in text else f"({text})"
 
 
+def _listed(texts: list[str], space: str = "") -> str:
+    return (style().separator(texts) + space).join(texts)
+
+
 def group(text: str) -> str:
     return text if len(text) == 1 and text.isdigit() else f"{{{text}}}"
 
@@ -141,7 +147,8 @@ def word(text: str) -> str:
 
 def _name(name: tree.Name) -> str:
     base = name.base.rstrip("'")
-    text = "\\" + base if base in GREEK else word(base)
+    letter = style().letter(base, name.bold)
+    text = "\\" + letter if letter in GREEK else word(letter)
     if name.bold:
         text = rf"\mathbf{{{text}}}"
     if name.accent:
@@ -170,7 +177,7 @@ def _call(node: tree.Call, small: bool) -> str:
             return (bracketed(texts[0]) if brackets.as_base(first) else texts[0]) + "!"
         case "min" | "max":
             left, right = (r"\left", r"\right") if any(r"\frac" in text for text in texts) else ("", "")
-            return rf"\{node.function}{left}\{{" + r",\ ".join(texts) + right + r"\}"
+            return rf"\{node.function}{left}\{{" + _listed(texts, r"\ ") + right + r"\}"
     name = rf"\operatorname{{{node.function}}}" if node.function.startswith("erf") else "\\" + node.function
     is_bare = node.function == "ln" and isinstance(first, tree.Name | tree.Num) and "times" not in texts[0]
-    return joined(name, " " * is_bare + texts[0] if is_bare else bracketed(",".join(texts)))
+    return joined(name, " " * is_bare + texts[0] if is_bare else bracketed(_listed(texts)))

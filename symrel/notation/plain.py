@@ -4,6 +4,7 @@ import re
 
 from symrel.notation import brackets, tree
 from symrel.notation.names import ACCENTS, GREEK
+from symrel.notation.style import style
 from symrel.notation.tree import Node, Relation
 
 SIGNS = {"=": "=", "~": "≈", "<": "<", "<=": "≤", ">": ">", ">=": "≥", "!=": "≠"}
@@ -17,11 +18,13 @@ def plain(node: Node | Relation) -> str:
             return plain(terms[0]) + "".join(rest)
         case tree.Num():
             digits, exponent = brackets.digits_and_exponent(node)
+            digits = digits.replace(".", ",") if style().decimal == "comma" else digits
             return f"{digits}e{exponent}" if exponent else digits
         case tree.Name(base, sub, label):
             letter = base.rstrip("'")
+            shown = style().letter(letter, node.bold)
             return (
-                GREEK.get(letter, letter)
+                GREEK.get(shown, shown)
                 + ACCENTS.get(node.accent, "")
                 + base[len(letter) :]
                 + (f"_{GREEK.get(sub, sub)}" if sub else "")
@@ -45,9 +48,9 @@ def plain(node: Node | Relation) -> str:
         case tree.Pow(base, exponent):
             return f"{_wrapped(base, brackets.as_base(base))}^{_wrapped(exponent, brackets.as_base(exponent))}"
         case tree.Call(function, arguments):
-            return f"{GREEK.get(function, function)}({', '.join(map(plain, arguments))})"
+            return f"{GREEK.get(function, function)}({_listed(arguments)})"
         case tree.Apply(head, arguments):
-            return f"{plain(head)}({', '.join(map(plain, arguments))})"
+            return f"{plain(head)}({_listed(arguments)})"
         case tree.Partial(function, variable):
             return f"∂{plain(function)}/∂{plain(variable)}"
         case tree.Integral(body, variable, low, high):
@@ -67,11 +70,16 @@ def plain(node: Node | Relation) -> str:
         case tree.Chance(head, text, terms, sign):
             return f"{head}({f' {SIGNS.get(sign)} '.join(map(plain, terms)) if terms else text})"
         case tree.Matrix():
-            return "[" + "; ".join(", ".join(map(plain, row)) for row in node.rows) + "]"
+            return "[" + "; ".join(_listed(row) for row in node.rows) + "]"
         case tree.Series(kind, index, first, last, body, skip):
             limits = f"{plain(index)}={plain(first)}..{plain(last)}" + (f", ≠{plain(skip)}" if skip else "")
             return f"{_SERIES[kind]}[{limits}] {_wrapped(body, brackets.as_factor(body))}"
     raise TypeError(node)
+
+
+def _listed(nodes: tuple[Node, ...]) -> str:
+    texts = list(map(plain, nodes))
+    return (style().separator(texts) + " ").join(texts)
 
 
 def _wrapped(node: Node, needed: bool) -> str:

@@ -318,7 +318,7 @@ class Tidier:
 
 def can_write(value: Expr) -> bool:
     """Whether a result of SymPy's is a real formula in functions that have a notation here."""
-    if value.has(sympy.I, sympy.oo, -sympy.oo, sympy.zoo, sympy.nan) or not has_closed_form(value):
+    if value.has(sympy.Float, sympy.I, sympy.oo, -sympy.oo, sympy.zoo, sympy.nan) or not has_closed_form(value):
         return False
     try:
         Tidier().as_is(value)

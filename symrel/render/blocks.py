@@ -9,13 +9,17 @@ from symrel.render.inline import Inlines, Math
 
 @dataclass(frozen=True)
 class Title:
+    """`lines` stand under the title."""
+
     text: Inlines
+    lines: tuple[Inlines, ...] = ()
 
 
 @dataclass(frozen=True)
 class Heading:
     number: Inlines
     title: Inlines
+    points: Inlines = ()
 
 
 @dataclass(frozen=True)

@@ -15,24 +15,47 @@ from typing import Any
 
 from symrel.derivation.claims import Rounded
 from symrel.derivation.say import Say, Verbatim
+from symrel.notation.names import GREEK
+from symrel.notation.style import style
 from symrel.notation.tree import Node, Relation
 from symrel.render.inline import Inlines, Math, formula, name, name_set
 from symrel.render.prose import readable
 
 _GAP = re.compile(r"\$([^$]+)\$|<(\w+)(?::(\w+)|\|([^|<>]*)\|([^|<>]*))?>")
-_SEPARATORS: dict[str, str | Math] = {"comma": ", ", "semicolon": "; ", "space": " ", "arrow": Math(r"{}\to{}", " → ")}
+_NOTATION = re.compile(r"<\w+>|\\mathrm\{\w+\}|(\\mathbf )?([A-Za-z])|\\[A-Za-z]+|(?<=[0-9])(\.)(?=[0-9])")
+_SEPARATORS: dict[str, str | Math] = {"semicolon": "; ", "space": " ", "arrow": Math(r"{}\to{}", " → ")}
 # A longer list in a sentence is printed as its beginning and its end.
 _PRINTED_ITEMS = 70
 
 
 @cache
-def sentences() -> dict[str, str]:
-    tables = tomllib.loads(files("symrel.render").joinpath("sentences", "en.toml").read_text("utf-8"))
+def sentences(language: str = "en") -> dict[str, str]:
+    tables = tomllib.loads(files("symrel.render").joinpath("sentences", f"{language}.toml").read_text("utf-8"))
     return {f"{topic}.{key}": text for topic, table in tables.items() for key, text in table.items()}
 
 
+def _template(key: str) -> str:
+    text = sentences(style().language)[key]
+    return re.sub(r"\b([ID])FR(?=A?\b)", r"\1HR", text) if style().ageing == "IHR" else text
+
+
+def _in_notation(source: str) -> str:
+    """The catalogue's own mathematics, with the course's letters and decimal sign."""
+
+    def relettered(token: re.Match[str]) -> str:
+        bold, letter, point = token.groups()
+        if point:
+            return "{,}" if style().decimal == "comma" else point
+        if not letter:
+            return token.group()
+        shown = style().letter(letter, bool(bold))
+        return (bold or "") + (f"\\{shown} " if shown in GREEK else shown)
+
+    return _NOTATION.sub(relettered, source)
+
+
 def phrase(said: Say) -> Inlines:
-    template, arguments = sentences()[said.key], dict(said.arguments)
+    template, arguments = _template(said.key), dict(said.arguments)
     parts: list[str | Math] = []
     position = 0
     for gap in _GAP.finditer(template):
@@ -40,7 +63,7 @@ def phrase(said: Say) -> Inlines:
         parts.append(template[position : gap.start()])
         position = gap.end()
         if mathematics:
-            source = re.sub(r"<(\w+)>", lambda inner: _in_mathematics(arguments[inner[1]]), mathematics)
+            source = re.sub(r"<(\w+)>", lambda inner: _in_mathematics(arguments[inner[1]]), _in_notation(mathematics))
             parts.append(Math(source, readable(source)))
         elif joint == "of":
             parts += phrase(replace(arguments[key], key=arguments[key].key + "_of"))
@@ -84,11 +107,12 @@ def filled(argument: Any, joint: str = "and") -> Inlines:
     items = [filled(item) for item in argument]
     if len(items) > _PRINTED_ITEMS:
         items, joint = [*items[:8], ("...",), items[-1]], joint if joint in _SEPARATORS else "comma"
+    comma = style().separator([part.plain for item in items for part in item if isinstance(part, Math)]) + " "
     parts: list[str | Math] = []
     for count, item in enumerate(items):
         if count:
-            is_worded = count == len(items) - 1 or joint.startswith("every_")
-            word = sentences().get("word." + joint.removeprefix("every_"))
-            parts.append(_SEPARATORS.get(joint) or (f" {word} " if is_worded else ", "))
+            is_worded = joint != "comma" and (count == len(items) - 1 or joint.startswith("every_"))
+            word = sentences(style().language).get("word." + joint.removeprefix("every_"))
+            parts.append(_SEPARATORS.get(joint) or (f" {word} " if is_worded else comma))
         parts += item
     return tuple(parts)

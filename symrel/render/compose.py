@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from decimal import Decimal
 
 from symrel.derivation.claims import Entries, Pictures, Sets, Table
 from symrel.derivation.derivation import Derivation, Detail
@@ -10,7 +11,8 @@ from symrel.derivation.say import NEW_PARAGRAPH, Say, Verbatim, say
 from symrel.derivation.step import Step
 from symrel.notation import latex, plain
 from symrel.notation.breaks import omitted
-from symrel.notation.tree import Name, Relation, relation
+from symrel.notation.style import style
+from symrel.notation.tree import Name, Relation, number, relation
 from symrel.render import inline
 from symrel.render.blocks import (
     Block,
@@ -36,11 +38,19 @@ _DOTS = Math(r"\ldots", "...")
 
 
 def paper_blocks(paper: Paper, detail: Detail, questions: bool) -> Iterator[Block]:
-    if paper.title:
-        yield Title(prose(paper.title))
+    lines = list(map(prose, paper.credits))
+    if paper.version:
+        lines.append(phrase(say("page.version", number=paper.version)))
+    points = [problem.points for problem in paper.problems if problem.points is not None]
+    if len(points) == len(paper.problems) > 1:
+        lines.append(_points("page.total", sum(points, Decimal())))
+    if paper.title or lines:
+        yield Title(prose(paper.title), tuple(lines))
     yield from _prose(paper.text)
-    for number, problem in enumerate(paper.problems, 1):
-        yield Heading(phrase(say("page.problem", number=number)), prose(problem.title))
+    for place, problem in enumerate(paper.problems, 1):
+        yield Heading(
+            phrase(say("page.problem", number=place)), prose(problem.title), _points("page.points", problem.points)
+        )
         yield from _prose(problem.text, leads=True)
         yield from step_blocks((problem.statement.sheet if questions else problem.statement.solution).steps)
         for part in problem.parts:
@@ -53,10 +63,20 @@ def _prose(text: str, leads: bool = False) -> Iterator[Block]:
     return (Paragraph((paragraph,), leads) for paragraph in paragraphs(text))
 
 
+def _points(key: str, points: Decimal | None) -> Inlines:
+    if points is None:
+        return ()
+    return phrase(say(key, points=Verbatim(plain.plain(number(points))), count=1 if points == 1 else 2))
+
+
+def question(part: Part) -> list[Inlines]:
+    """The paragraphs of a part's question."""
+    return paragraphs(part.text) or [_spaced(map(sentence, part.derivation.wording))]
+
+
 def _part_blocks(part: Part, detail: Detail, questions: bool) -> Iterator[Block]:
-    first, *more = paragraphs(part.text) or [_spaced(map(sentence, part.derivation.wording))]
-    points = say("page.points", points=Verbatim(part.points), count=1 if part.points == "1" else 2)
-    yield Prompt(part.id, first, phrase(points) if part.points else ())
+    first, *more = question(part)
+    yield Prompt(part.id, first, _points("page.points", part.points))
     yield from (Paragraph((paragraph,)) for paragraph in more)
     if part.change:
         yield from step_blocks((part.change.sheet if questions else part.change.solution).steps)
@@ -229,7 +249,8 @@ def claim_block(step: Step, with_status: bool = False) -> Block:
         case Entries(letter, first, values):
             entries = [relation(Name(letter, str(index)), "=", own) for index, own in enumerate(values, first)]
             shown = (_DOTS if n is None else inline.formula(entries[n]) for n in _ends(len(entries), _PRINTED_ROWS))
-            return Listing(tuple((entry,) for entry in shown), ",", step.boxed)
+            items = tuple((entry,) for entry in shown)
+            return Listing(items, style().separator([entry.plain for (entry,) in items]), step.boxed)
         case Table():
             return _grid(claim)
         case Pictures(figures):

@@ -1,33 +1,61 @@
 """The formats by name: the door to this package."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
 from symrel.derivation.derivation import Derivation, Detail
 from symrel.derivation.inputs import as_choice
 from symrel.derivation.say import Say
+from symrel.notation.style import ARTICLE, styled
 from symrel.render import html, json, latex, markdown, text
+from symrel.render.blocks import Title
 from symrel.render.catalogue import sentence
 from symrel.render.compose import derivation_blocks, paper_blocks
 from symrel.render.inline import as_plain
 from symrel.render.json import step_latex
 from symrel.render.paper import Paper
 
-__all__ = ["document", "fragment", "sentence_text", "step_latex"]
+__all__ = ["as_function", "document", "fragment", "pasted", "sentence_text", "step_latex"]
 
 _DETAILS = ("brief", "normal", "full")
-_BODIES = {"latex": latex.body, "html": html.body, "markdown": markdown.body, "text": text.body}
-_DOCUMENTS = _BODIES | {"latex": latex.document, "html": html.document, "html_fragment": html.body}
+_BODIES: dict[str, Callable[..., str]] = {
+    "latex": latex.body,
+    "html": html.body,
+    "markdown": markdown.body,
+    "text": text.body,
+}
+_DOCUMENTS = _BODIES | {"html": html.document, "html_fragment": html.body}
 
 
 def fragment(derivation: Derivation, form: str, detail: Detail) -> str:
     as_choice(detail, "'detail'", _DETAILS)
-    return _BODIES[form](derivation_blocks(derivation, detail))
+    with styled(derivation.style):
+        return _BODIES[form](derivation_blocks(derivation, detail))
 
 
-def document(paper: Paper, form: str, detail: Detail, questions: bool) -> str:
+def document(paper: Paper, form: str, detail: Detail, questions: bool, preamble: str | None = None) -> str:
     as_choice(detail, "'detail'", _DETAILS)
-    return (
-        json.document(paper, questions) if form == "json" else _DOCUMENTS[form](paper_blocks(paper, detail, questions))
-    )
+    has_own_class = latex.has_command(preamble or "", "documentclass")
+    with styled(replace(paper.style, page=ARTICLE) if has_own_class else paper.style):
+        if form == "json":
+            return json.document(paper, questions)
+        blocks = paper_blocks(paper, detail, questions)
+        return latex.document(blocks, preamble) if form == "latex" else _DOCUMENTS[form](blocks)
+
+
+def pasted(paper: Paper, form: str, detail: Detail, questions: bool) -> str:
+    """For pasting into a document that has its own preamble, title and margins."""
+    with styled(replace(paper.style, page=ARTICLE)):
+        blocks = (own for own in paper_blocks(paper, detail, questions) if not isinstance(own, Title))
+        return latex.fragment(blocks) if form == "latex" else _BODIES[form](blocks)
 
 
 def sentence_text(said: Say) -> str:
     return as_plain(sentence(said))
+
+
+def as_function(derivation: Derivation) -> Callable[..., Any]:
+    from symrel.render.export.python import function
+
+    return function(derivation)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from html import escape
 from xml.etree.ElementTree import tostring
 
+from symrel.notation.style import style
 from symrel.render import layout
 from symrel.render.blocks import Block, Equations, Figures, Grid, Heading, Listing, Paragraph, Prompt, Strong, Title
 from symrel.render.drawing.figure import drawings
@@ -16,6 +17,8 @@ _STYLE = """\
 .symrel math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; }
 .symrel h1 { text-align: center; font-weight: normal; }
 .symrel h2 { margin-top: 1.6em; font-size: 1.3em; }
+.symrel .credits { text-align: center; }
+.symrel .points { font-size: .77em; font-weight: normal; }
 .symrel p { margin: .5em 0; }
 .symrel .prompt { margin-top: 1.4em; }
 .symrel .small, .symrel .reason, .symrel figcaption { font-size: .88em; }
@@ -46,13 +49,13 @@ _PARKED = 0xF0000
 
 def document(blocks: Iterable[Block]) -> str:
     listed = list(blocks)
-    title = next((as_plain(block.text) for block in listed if isinstance(block, Title)), "symrel")
+    title = next((as_plain(block.text) for block in listed if isinstance(block, Title) and block.text), "symrel")
     return page(title, body(listed))
 
 
 def page(title: str, content: str) -> str:
     return (
-        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        f'<!DOCTYPE html>\n<html lang="{style().language}">\n<head>\n<meta charset="utf-8">\n'
         f'<meta name="viewport" content="width=device-width, initial-scale=1">\n<title>{escape(title)}</title>\n'
         "<style>body { margin: 2em 1em; } body > .symrel { margin: auto; }</style>\n"
         f"</head>\n<body>\n{content}</body>\n</html>\n"
@@ -74,6 +77,8 @@ def mathml(source: str, display: bool = False) -> str:
         return _ESCAPED.sub(lambda found: chr(_PARKED + ord(_NAMED.get(found[1], found[2]))), text.group())
 
     prepared = re.sub(r"\\text\{(?:\\text[a-z]+\{\}|\\.|[^{}\\])*\}", park, _TEX_HINTS.sub("", source))
+    # Inside a number a comma is no separator, and takes no space.
+    prepared = re.sub(r"[0-9]+\{,\}[0-9]+", lambda found: rf"\text{{{found[0].replace('{,}', ',')}}}", prepared)
     prepared = re.sub(
         r"\\mathrm\{((?:\w|\\_){2,})\}", lambda found: r"\text{" + found[1].replace(r"\_", "_") + "}", prepared
     )
@@ -99,10 +104,12 @@ def inlines(parts: Inlines) -> str:
 
 def _written(block: Block) -> str:
     match block:
-        case Title(text):
-            return f"<h1>{inlines(text)}</h1>"
-        case Heading(number, title):
-            return f"<h2>{inlines(number)}&emsp;{inlines(title)}</h2>"
+        case Title(text, lines):
+            below = f'<p class="credits">{"<br/>".join(map(inlines, lines))}</p>' if lines else ""
+            return (f"<h1>{inlines(text)}</h1>" if text else "") + below
+        case Heading(number, title, points):
+            worth = f' <span class="points">{inlines(points)}</span>' if points else ""
+            return f"<h2>{inlines(number)}&emsp;{inlines(title)}{worth}</h2>"
         case Prompt(label, text, points):
             return f'<p class="prompt"><b>({escape(label)})</b> <i>{inlines(text)}</i> {inlines(points)}</p>'
         case Paragraph(spans, _, small):
@@ -111,8 +118,8 @@ def _written(block: Block) -> str:
         case Equations():
             return f'<div class="scroll"><div class="equations">\n{_equations(block)}</div></div>'
         case Listing():
-            lines = _stacked(layout.listing_lines(block), block.boxed)
-            return f'<div class="scroll"><div class="listing">{lines}{_condition(block.condition)}</div></div>'
+            listed = _stacked(layout.listing_lines(block), block.boxed)
+            return f'<div class="scroll"><div class="listing">{listed}{_condition(block.condition)}</div></div>'
         case Grid():
             return f'<div class="scroll"><table>\n{_rows(block)}</table></div>'
         case Figures(items):

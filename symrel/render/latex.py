@@ -1,7 +1,9 @@
 """Blocks as LaTeX. A document needs only what Debian's base, recommended and pictures collections hold."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 
+from symrel.notation.style import SLIDE, style
 from symrel.render import layout
 from symrel.render.blocks import Block, Equations, Figures, Grid, Heading, Listing, Paragraph, Prompt, Strong, Title
 from symrel.render.drawing.figure import drawings
@@ -17,15 +19,46 @@ PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \DeclareFontFamily{OMX}{lmex}{}\DeclareFontShape{OMX}{lmex}{m}{n}{<->lmex10}{}
 \allowdisplaybreaks[1]\raggedbottom\clubpenalty=10000 \widowpenalty=10000
 """
+PACKAGES = "amsmath,amssymb,array,booktabs,longtable,tikz"
+# How paragraphs are set inside someone else's document.
+OWN_PARAGRAPHS = r"\parindent=0pt \parskip=.5em \emergencystretch=4em \allowdisplaybreaks[1]"
+_LOOSE = "\\AtBeginDocument{\\emergencystretch=4em \\allowdisplaybreaks[1]}\n"
 _BETWEEN_COLUMNS = 1.2
 
 
-def document(blocks: Iterable[Block]) -> str:
-    return enclosed(body(blocks))
+def document(blocks: Iterable[Block], preamble: str | None = None) -> str:
+    """A user's `preamble` follows ours, or replaces it if it has a class. If it has a title, that is the title."""
+    if preamble is None:
+        return enclosed(body(blocks))
+    own = preamble.rstrip() + "\n"
+    opening = f"{own}\\usepackage{{{PACKAGES}}}\n{_LOOSE}" if has_command(own, "documentclass") else _preamble() + own
+    text = "\\maketitle\n" + body(_under_title(blocks)) if has_command(own, "title") else body(blocks)
+    return f"{opening}\\begin{{document}}\n{text}\\end{{document}}\n"
+
+
+def has_command(preamble: str, command: str) -> bool:
+    return bool(re.search(rf"(?m)^(?:\\.|[^%\\\n])*?\\{command}(?![A-Za-z])", preamble))
+
+
+def _under_title(blocks: Iterable[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if not isinstance(block, Title):
+            yield block
+        elif block.lines:
+            yield Title((), block.lines)
+
+
+def fragment(blocks: Iterable[Block]) -> str:
+    return f"% Needs \\usepackage{{{PACKAGES}}}\n\\begingroup{OWN_PARAGRAPHS}\n{body(blocks)}\\par\\endgroup\n"
+
+
+def _preamble() -> str:
+    # The base installation has no patterns for other languages, and English ones would break their words wrongly.
+    return PREAMBLE + ("" if style().language == "en" else "\\hyphenpenalty=10000\n")
 
 
 def enclosed(text: str, macros: str = "") -> str:
-    return f"{PREAMBLE}{macros}\\begin{{document}}\n{text}\\end{{document}}\n"
+    return f"{_preamble()}{macros}\\begin{{document}}\n{text}\\end{{document}}\n"
 
 
 def body(blocks: Iterable[Block]) -> str:
@@ -45,12 +78,13 @@ def body(blocks: Iterable[Block]) -> str:
 
 def written(block: Block) -> str:
     match block:
-        case Title(text):
-            return f"\\begin{{center}}\\LARGE {latex_inlines(text)}\\end{{center}}"
-        case Heading(number, title):
-            return rf"\section*{{\boldmath {latex_inlines(number)}" + (
-                rf"\quad {latex_inlines(title)}}}" if title else "}"
-            )
+        case Title(text, lines):
+            below = "".join(rf"\par{{\large {latex_inlines(line)}}}" for line in lines)
+            return rf"\begin{{center}}{{\LARGE {latex_inlines(text)}\par}}{below}\end{{center}}"
+        case Heading(number, title, points):
+            named = rf"\quad {latex_inlines(title)}" if title else ""
+            worth = rf"\quad\mbox{{\normalfont\normalsize {latex_inlines(points)}}}" if points else ""
+            return rf"\section*{{\boldmath {latex_inlines(number)}{named}{worth}}}"
         case Prompt(label, text, points):
             worth = f" {latex_inlines(points)}" if points else ""
             return rf"\medskip\textbf{{({latex_text(label)})}} \emph{{{latex_inlines(text)}}}{worth}\par\nopagebreak"
@@ -96,7 +130,7 @@ def listing(block: Listing) -> str:
 def _grid(grid: Grid) -> str:
     widths = [max(inline_width(row[n]) for row in (grid.header, *grid.rows)) for n in range(len(grid.header))]
     columns = ["l" if left else "c" for left in grid.left]
-    room = layout.PAGE - _BETWEEN_COLUMNS * len(widths)
+    room = style().page.text - _BETWEEN_COLUMNS * len(widths)
     wide = [n for n, own in enumerate(widths) if own > room / len(widths)]
     share = (room - sum(own for n, own in enumerate(widths) if n not in wide)) / max(len(wide), 1)
     must_shrink = sum(widths) > room and share < 12
@@ -106,7 +140,7 @@ def _grid(grid: Grid) -> str:
         ]
     header, *rows = (" & ".join(map(latex_inlines, row)) + r"\\" for row in (grid.header, *grid.rows))
     spec, inside = "".join(columns), "\n".join(rows)
-    if len(rows) > 14 and not must_shrink:
+    if len(rows) > 14 and not must_shrink and style().page != SLIDE:
         inside = f"\\toprule {header}\\midrule\\endhead\n{inside}\n\\bottomrule"
         return f"\\begin{{longtable}}{{{spec}}}\n{inside}\n\\end{{longtable}}"
     table = f"\\begin{{tabular}}{{{spec}}}\n\\toprule {header}\\midrule\n{inside}\n\\bottomrule\n\\end{{tabular}}"

@@ -4,11 +4,10 @@ from dataclasses import dataclass, field
 
 from symrel.notation.breaks import lines, width
 from symrel.notation.latex import SIGNS, joined, latex
+from symrel.notation.style import style
 from symrel.render.blocks import Equations, Link, Listing
 from symrel.render.inline import Inlines, inline_width
 
-# The text is 160 mm wide and set in 11 pt.
-PAGE = 41.0
 _SIGN, _BOX, _GAP, _SMALL = 1.4, 0.8, 2.5, 0.92
 # A box cannot break across pages.
 _BOXED_LINES = 20
@@ -54,7 +53,7 @@ class Display:
 
 
 def display(equations: Equations) -> Display:
-    room = PAGE - max(width(latex(row.left)) for row in equations.rows)
+    room = style().page.text - max(width(latex(row.left)) for row in equations.rows)
     result: list[Line] = []
     for row in equations.rows:
         result.append(Line(latex(row.left)))
@@ -91,7 +90,7 @@ def chunk_latex(chunk: Chunk) -> str:
 
 def listing_lines(listing: Listing) -> list[str]:
     """The items in as few lines as will do, and those of about equal length."""
-    room = PAGE - 2 - (_GAP + inline_width(listing.condition) if listing.condition else 0)
+    room = style().page.text - 2 - (_GAP + inline_width(listing.condition) if listing.condition else 0)
     pieces: list[tuple[str, str]] = []
     for count, item in enumerate(listing.items, 1):
         texts = [piece.latex for piece in item]

@@ -1,8 +1,8 @@
-"""Blocks as Markdown with LaTeX mathematics between dollar signs. Figures are SVG inside the file."""
+"""Blocks as Markdown whose mathematics KaTeX and MathJax both render. Figures are SVG."""
 
 import re
 from base64 import b64encode
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from symrel.derivation.say import say
 from symrel.render import layout
@@ -10,68 +10,104 @@ from symrel.render.blocks import Block, Equations, Figures, Grid, Heading, Listi
 from symrel.render.catalogue import phrase
 from symrel.render.drawing.figure import drawings
 from symrel.render.drawing.svg import svg
-from symrel.render.escape import latex_inlines
 from symrel.render.inline import Inlines, merged
-from symrel.render.latex import listing
+
+_IN_TEXT = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"} | {
+    character: "\\" + character for character in "{}$&#_%"
+}
+# These would end the formula, open a tag or part a table's cells, before the mathematics is read.
+_IN_MATHEMATICS = {"<": r"\lt ", ">": r"\gt ", "|": r"\vert ", r"\|": r"\Vert "}
+_TEXT = re.compile(r"\\text\{(?:\\text[a-z]+\{\}|\\.|[^{}\\])*\}")
 
 
-def body(blocks: Iterable[Block]) -> str:
-    return "\n\n".join(map(_written, blocks)) + "\n"
+def _embedded(picture: str) -> str:
+    return f"data:image/svg+xml;base64,{b64encode(picture.encode()).decode()}"
+
+
+def body(blocks: Iterable[Block], address: Callable[[str], str] = _embedded) -> str:
+    """`address` takes a figure's SVG, and says where it is found."""
+    return "\n\n".join(_figures(own, address) if isinstance(own, Figures) else _written(own) for own in blocks) + "\n"
 
 
 def _text(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]<>#$|~&]", r"\\\g<0>", text)
+    # Quarto, MyST and Obsidian give @, {, ^, %% and == meanings of their own.
+    return re.sub(r"[\\`*_\[\]<>#$|~&@{}^]|%(?=%)|=(?==)", r"\\\g<0>", re.sub(r"[\x00-\x1f]", " ", text))
+
+
+def _mathematics(source: str) -> str:
+    def outside_text(words: re.Match[str]) -> str:
+        return re.sub(r"[<>|]", lambda own: f"}}{{{own[0]}}}\\text{{", words[0])
+
+    return re.sub(r"\\.|[<>|]", lambda own: _IN_MATHEMATICS.get(own[0], own[0]), _TEXT.sub(outside_text, source))
 
 
 def _inlines(inlines: Inlines) -> str:
-    parts = (
-        _text(p) if isinstance(p, str) else "$" + p.latex.strip().replace("|", r"\vert ") + "$" for p in merged(inlines)
-    )
-    return "".join(parts)
+    text = ""
+    for part in merged(inlines):
+        if isinstance(part, str):
+            # A dollar sign before a digit closes no formula.
+            text += "\u2060" * (text.endswith("$") and part[0].isdigit()) + _text(part)
+        else:
+            text += "$" + re.sub(r"\\$", r"\\ {}", _mathematics(part.latex).strip()) + "$"
+    return text
 
 
 def _written(block: Block) -> str:
     match block:
-        case Title(text):
-            return f"# {_inlines(text)}"
-        case Heading(number, title):
-            return f"## {_inlines(number)}" + (f": {_inlines(title)}" if title else "")
+        case Title(text, lines):
+            return "\n\n".join([f"# {_inlines(text)}"] * bool(text) + [_paragraph(_inlines(own)) for own in lines])
+        case Heading(number, title, points):
+            return f"## {_inlines(number)}{f': {_inlines(title)}' if title else ''} {_inlines(points)}".rstrip()
         case Prompt(label, text, points):
             return f"**({_text(label)})** *{_inlines(text)}* {_inlines(points)}".rstrip()
         case Paragraph(spans):
-            inside = " ".join(f"**{_inlines(s.text)}**" if isinstance(s, Strong) else _inlines(s) for s in spans)
-            # A paragraph that begins like a list item is still a paragraph.
-            return re.sub(r"^([0-9]*)([-+=]|(?<=[0-9])[.)])", r"\1\\\2", inside)
+            return _paragraph(
+                " ".join(f"**{_inlines(s.text)}**" if isinstance(s, Strong) else _inlines(s) for s in spans)
+            )
         case Equations():
-            return (
-                "$$\n\\begin{aligned}\n"
-                + "\\\\\n".join(map(_line, layout.display(block).lines))
-                + "\n\\end{aligned}\n$$"
-            )
+            return _display(_environment("aligned", list(map(_line, layout.display(block).lines))))
         case Listing():
-            return f"$$\n{listing(block)}\n$$"
-        case Grid(header, rows, left):
-            rule = ["|" + "|".join(":--" if is_left else ":-:" for is_left in left) + "|"]
-            first, *rest = ("| " + " | ".join(map(_inlines, row)) + " |" for row in (header, *rows))
-            return "\n".join([first, *rule, *rest])
-        case Figures(items):
-            alternative = _inlines(phrase(say("page.figure")))
-            pictures, _ = drawings([figure for figure, _ in items])
-            return "\n\n".join(
-                f"![{alternative}](data:image/svg+xml;base64,{b64encode(svg(picture).encode()).decode()})"
-                + (f"\n\n{_inlines(caption)}" if caption else "")
-                for picture, (_, caption) in zip(pictures, items, strict=True)
-            )
+            rows = layout.listing_lines(block)
+            listed = rows[0] if len(rows) == 1 else _environment("gathered", rows)
+            return _display((rf"\boxed{{{listed}}}" if block.boxed else listed) + _beside(r"\qquad", block.condition))
+    assert isinstance(block, Grid)
+    rule = ["|" + "|".join(":--" if is_left else ":-:" for is_left in block.left) + "|"]
+    first, *rest = ("| " + " | ".join(map(_inlines, row)) + " |" for row in (block.header, *block.rows))
+    return "\n".join([first, *rule, *rest])
+
+
+def _paragraph(text: str) -> str:
+    """One that begins like a list item or a directive is still a paragraph."""
+    return re.sub(r"^([0-9]*)([-+=:%]|(?<=[0-9])[.)](?= |$))", r"\1\\\2", text)
+
+
+def _display(source: str) -> str:
+    return f"$$\n{_mathematics(source)}\n$$"
+
+
+def _environment(name: str, rows: list[str]) -> str:
+    return f"\\begin{{{name}}}\n" + "\\\\\n".join(rows) + f"\n\\end{{{name}}}"
+
+
+def _figures(block: Figures, address: Callable[[str], str]) -> str:
+    alternative = _inlines(phrase(say("page.figure")))
+    pictures, _ = drawings([figure for figure, _ in block.items])
+    # Without the space, Quarto would print the alternative text as a caption.
+    return "\n\n".join(
+        f"![{alternative}]({address(svg(picture))})&nbsp;" + (f"\n\n{_inlines(caption)}" if caption else "")
+        for picture, (_, caption) in zip(pictures, block.items, strict=True)
+    )
+
+
+def _beside(gap: str, inlines: Inlines) -> str:
+    """Words inside a display, where no dollar sign may stand."""
+    parts = (
+        rf"\text{{{''.join(_IN_TEXT.get(own, own) for own in part)}}}" if isinstance(part, str) else f"{{{part.latex}}}"
+        for part in inlines
+    )
+    return gap + "".join(parts) if inlines else ""
 
 
 def _line(line: layout.Line) -> str:
-    def beside(inlines: Inlines) -> str:
-        # No dollar sign may stand inside a display.
-        return "".join(rf"\text{{{latex_inlines((p,))}}}" if isinstance(p, str) else f"{{{p.latex}}}" for p in inlines)
-
     row = f"{line.left} &" + " ".join(map(layout.chunk_latex, line.chunks)).replace(r"{aligned}[t]", "{aligned}")
-    return (
-        row
-        + (rf"\qquad{beside(line.condition)}" if line.condition else "")
-        + (f" &&{beside(line.reason)}" if line.reason else "")
-    )
+    return row + _beside(r"\qquad", line.condition) + _beside(" &&", line.reason)

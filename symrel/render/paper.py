@@ -1,10 +1,12 @@
 """A solved exam, as the writers get it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
 
 from symrel.derivation.derivation import Derivation
 from symrel.derivation.step import Step
+from symrel.notation.style import Style
 
 
 @dataclass(frozen=True)
@@ -17,12 +19,13 @@ class Statement:
 
 @dataclass(frozen=True)
 class Part:
-    """`objection` says why the part's claim is false, if it is."""
+    """`objection` says why the part's claim is false, if it is. `alone` derives it again, without earlier parts."""
 
     id: str
     text: str
-    points: str
+    points: Decimal | None
     derivation: Derivation
+    alone: Callable[[], Derivation]
     change: Statement | None = None
     objection: str = ""
     counterexample: tuple[tuple[str, str], ...] = ()
@@ -35,13 +38,20 @@ class Problem:
     text: str
     statement: Statement
     parts: tuple[Part, ...]
+    points: Decimal | None = None
 
 
 @dataclass(frozen=True)
 class Paper:
+    """`credits` are the lines under the title. `drawn` are the values of this `version`, by problem and symbol."""
+
     title: str
     text: str
     problems: tuple[Problem, ...]
+    style: Style = field(default_factory=Style)
+    credits: tuple[str, ...] = ()
+    version: int | None = None
+    drawn: tuple[tuple[str, str], ...] = ()
 
     def steps(self) -> Iterator[Step]:
         for problem in self.problems:

@@ -12,13 +12,23 @@ from symrel.errors import InputError
 _SECONDS = 120
 
 
-def typeset(source: str) -> tuple[bytes, str]:
-    """The PDF of a LaTeX document, and TeX's log."""
+class TexError(InputError):
+    """TeX gave no PDF for `source`."""
+
+    def __init__(self, message: str, source: str) -> None:
+        super().__init__(message)
+        self.source = source
+
+
+def typeset(source: str, inputs: Path | None = None) -> tuple[bytes, str]:
+    """The PDF of a LaTeX document, and TeX's log. A user's preamble may load files from the folder `inputs`."""
     program = shutil.which("pdflatex")
     if program is None:
-        raise InputError("a PDF needs pdflatex, which was not found; install TeX, or write html or latex instead")
+        raise TexError("a PDF needs pdflatex, which was not found; install TeX, or write html instead", source)
     command = [program, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "solution.tex"]
     environment = os.environ | {"openin_any": "p", "openout_any": "p", "max_print_line": "1000"}
+    if inputs:
+        environment["TEXINPUTS"] = os.pathsep.join([".", str(inputs.resolve()), os.environ.get("TEXINPUTS", "")])
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "solution.tex").write_text(source, "utf-8")
@@ -35,12 +45,10 @@ def typeset(source: str) -> tuple[bytes, str]:
                     check=False,
                 )
             except subprocess.TimeoutExpired:
-                raise InputError(f"TeX did not finish within the limit of {_SECONDS} seconds") from None
+                raise TexError(f"TeX did not finish within the limit of {_SECONDS} seconds", source) from None
             log = done.stdout.decode("utf-8", "replace")
             if done.returncode or not (folder / "solution.pdf").exists():
                 cause = re.search(r"^! (.*)", log, re.MULTILINE)
                 found = cause[1].strip() if cause else "no output"
-                raise InputError(
-                    f"TeX could not typeset the solution ({found}); write html, or latex to see the source"
-                )
+                raise TexError(f"TeX could not typeset the solution ({found.rstrip('.')})", source)
         return (folder / "solution.pdf").read_bytes(), log

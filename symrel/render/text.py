@@ -32,10 +32,10 @@ def _wrapped(text: str, first: str = "", later: str = "") -> list[str]:
 
 def _written(block: Block) -> Iterable[str]:
     match block:
-        case Title(text):
-            return [as_plain(text), "=" * len(as_plain(text))]
-        case Heading(number, title):
-            heading = f"{as_plain(number)}  {as_plain(title)}".strip()
+        case Title(text, lines):
+            return [as_plain(text), "=" * len(as_plain(text)), *map(as_plain, lines)][0 if text else 2 :]
+        case Heading(number, title, points):
+            heading = "  ".join(map(as_plain, filter(None, [number, title, points])))
             return [heading, "-" * len(heading)]
         case Prompt(label, text, points):
             return _wrapped(f"({label}) {as_plain(text)} {as_plain(points)}")

@@ -8,10 +8,11 @@ from typing import Any
 
 from symrel import limits
 from symrel.derivation.figures import Blocks
-from symrel.derivation.inputs import as_count, as_formula, as_list, as_text, is_list
+from symrel.derivation.inputs import as_count, as_formula, as_list, as_text, is_function, is_list
 from symrel.errors import InputError
 from symrel.notation.names import Vocabulary
 from symrel.notation.plain import plain
+from symrel.notation.python_function import structure_formula
 from symrel.notation.rewrite import relettered
 from symrel.notation.tree import Name
 from symrel.structure.definitions import Definition, Formula, GivenSets
@@ -56,6 +57,8 @@ def _read_vote(raw: object) -> Blocks:
 
 
 def _read_formula(raw: object) -> Formula:
+    if is_function(raw):
+        return Formula(structure_formula(raw))
     written = relettered(as_formula(raw, "'structure'", Vocabulary(frozenset("Xx"))), "x", "X")
     for name in written.walk():
         if isinstance(name, Name) and name != replace(name, base="X", sub=name.sub or "?"):

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, TypedDict, Unpack
 
 from symrel.derivation.derivation import Derivation
 from symrel.derivation.door import Circumstances, Door
+from symrel.derivation.inputs import is_function
+from symrel.lifetime.laws import Law
 from symrel.markov.doors import ChainQuestions
+from symrel.notation.python_function import time_formula
 from symrel.structure import asking
 from symrel.structure.model import AnySize
 
@@ -31,6 +34,10 @@ class Probabilities(TypedDict, total=False):
 
 class _Life(Door):
     """What a system and a lifetime alone have in common."""
+
+    def _is_from_function(self) -> bool:
+        is_written = isinstance(self._keys, dict) and is_function(self._keys.get("structure"))
+        return is_written or any(law.in_python for _, law in getattr(self._model, "laws", ()))
 
     def density(self, **setting: Unpack[Circumstances]) -> Derivation:
         """f(t) = -R'(t)."""
@@ -76,6 +83,29 @@ class Lifetime(_Life):
 
     def __init__(self, law: str) -> None:
         self._open(law)
+
+    @classmethod
+    def _from_function(cls, kind: str, function: Callable[..., Any]) -> Lifetime:
+        lifetime = cls.__new__(cls)
+        lifetime._open(Law(kind, (time_formula(function),), in_python=True))
+        return lifetime
+
+    @classmethod
+    def from_survival(cls, function: Callable[..., Any]) -> Lifetime:
+        """From R(t) as a Python function. Its first parameter is the time, and the others are symbols."""
+        return cls._from_function("survival", function)
+
+    @classmethod
+    def from_hazard(cls, function: Callable[..., Any]) -> Lifetime:
+        return cls._from_function("hazard", function)
+
+    @classmethod
+    def from_density(cls, function: Callable[..., Any]) -> Lifetime:
+        return cls._from_function("density", function)
+
+    @classmethod
+    def from_cdf(cls, function: Callable[..., Any]) -> Lifetime:
+        return cls._from_function("cdf", function)
 
     def __repr__(self) -> str:
         return f"Lifetime({self._keys!r})"

@@ -3,39 +3,34 @@ import subprocess
 import sys
 
 import pytest
-from click.testing import CliRunner
 
-from symrel.cli.main import TOPICS, main
+from symrel.cli.main import TOPICS
 
 PAIR = "problems: [{id: pair, system: {parallel: 2, reliability: p}, parts: [{ask: reliability, claim: %s}]}]"
 
 
-def run(*arguments):
-    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-
-
 @pytest.mark.parametrize("topic", TOPICS)
-def test_every_template_solves(exam, topic):
+def test_every_template_solves(exam, topic, run):
     done = run("solve", exam(run("new", topic).stdout))
     assert (done.exit_code, done.stderr) == (0, "")
     assert done.stdout.startswith(r"\documentclass")
 
 
-def test_json(exam):
+def test_json(exam, run):
     (problem,) = json.loads(run("solve", exam(PAIR % "p(2 - p)"), "--format", "json").stdout)["problems"]
     (part,) = problem["parts"]
     assert (problem["id"], part["id"], part["ask"], part["result"]) == ("pair", "a", "reliability", "p*(2 - p)")
     assert part["steps"][-1] == {"rule": "claim", "latex": r"h(\mathbf{p}) = p(2-p)", "status": "proved"}
 
 
-def test_a_false_claim_gives_status_1_and_a_counterexample(exam):
+def test_a_false_claim_gives_status_1_and_a_counterexample(exam, run):
     done = run("solve", exam(PAIR % "2p"), "--format", "json")
     assert done.exit_code == 1
     assert "exam.yaml:1: The claim 2p is false: at p = 1/2 it gives 1, but the value is 3/4" in done.stderr
     assert json.loads(done.stdout)["problems"][0]["parts"][0]["false_claim"]["counterexample"] == {"p": "1/2"}
 
 
-def test_an_undecided_ranking_gives_status_3(exam):
+def test_an_undecided_ranking_gives_status_3(exam, run):
     text = "problems: [{system: {series: 2, reliability: {1: exp(-a), 2: 1/(1 + a)}}, parts: [{ask: ranking}]}]"
     done = run("solve", exam(text), "--format", "text")
     assert done.exit_code == 3
@@ -45,24 +40,24 @@ def test_an_undecided_ranking_gives_status_3(exam):
 @pytest.mark.parametrize(
     ("suffix", "start"), [("tex", "\\doc"), ("html", "<!DOC"), ("md", "## "), ("txt", "Problem"), ("json", "{")]
 )
-def test_the_suffix_picks_the_format(exam, tmp_path, suffix, start):
+def test_the_suffix_picks_the_format(exam, tmp_path, suffix, start, run):
     assert run("solve", exam(PAIR % "2p - p^2"), "-o", tmp_path / f"out.{suffix}").exit_code == 0
     assert (tmp_path / f"out.{suffix}").read_text("utf-8").startswith(start)
 
 
-def test_pdf(exam, tmp_path, tex):
+def test_pdf(exam, tmp_path, tex, run):
     assert run("solve", exam(PAIR % "2p - p^2"), "-o", tmp_path / "out.pdf").exit_code == 0
     assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_without_tex_a_pdf_is_refused(exam, tmp_path, monkeypatch):
+def test_without_tex_a_pdf_is_refused(exam, tmp_path, monkeypatch, run):
     monkeypatch.setenv("PATH", "")
     done = run("solve", exam(PAIR % "2p - p^2"), "-o", tmp_path / "out.pdf")
     assert done.exit_code == 2
     assert "pdflatex" in done.stderr
 
 
-def test_one_bad_exam_does_not_stop_the_rest_or_touch_its_old_output(exam, tmp_path):
+def test_one_bad_exam_does_not_stop_the_rest_or_touch_its_old_output(exam, tmp_path, run):
     (tmp_path / "out").mkdir()
     (tmp_path / "out/bad.tex").write_text("earlier")
     done = run("solve", exam("problems: 1", "bad.yaml"), exam(PAIR % "2p - p^2", "good.yaml"), "-o", tmp_path / "out")
@@ -71,13 +66,13 @@ def test_one_bad_exam_does_not_stop_the_rest_or_touch_its_old_output(exam, tmp_p
     assert (tmp_path / "out/bad.tex").read_text() == "earlier"
 
 
-def test_an_exam_is_never_overwritten(exam):
+def test_an_exam_is_never_overwritten(exam, run):
     path = exam(PAIR % "p")
     assert run("solve", path, "--format", "text", "-o", path).exit_code == 2
     assert path.read_text() == PAIR % "p"
 
 
-def test_a_missing_file_is_named():
+def test_a_missing_file_is_named(run):
     done = run("solve", "nowhere.yaml")
     assert done.exit_code == 2
     assert done.stderr.startswith("nowhere.yaml: cannot read")

@@ -2,6 +2,9 @@
 
 import re
 
+import pytest
+
+from symrel.notation.style import LANGUAGES
 from symrel.render.catalogue import sentences
 from tests.samples import ROOT
 
@@ -28,3 +31,21 @@ def test_every_sentence_that_depends_on_the_kind_of_time_has_its_twin():
     twinned = set(re.findall(r'sheet\.say\(\s*"([\w.]+)"', SOURCE))
     assert len(twinned) > 10
     assert {key + "_steps" for key in twinned} == {key for key in sentences() if key.endswith("_steps")}
+
+
+def gaps(text):
+    """A sentence's arguments and its mathematics. Which words depend on a number is the language's own affair."""
+    return set(re.findall(r"<(\w+(?::\w+)?)>", text)), set(re.findall(r"\$[^$]+\$", text))
+
+
+@pytest.mark.parametrize("language", LANGUAGES[1:])
+def test_every_language_has_every_sentence_with_the_same_gaps(language):
+    english, other = sentences("en"), sentences(language)
+    assert other.keys() == english.keys()
+    assert [key for key in english if gaps(english[key]) != gaps(other[key])] == []
+    chosen = {key: set(re.findall(r"<(\w+)\|", text)) for key, text in other.items()}
+    assert [key for key in english if not chosen[key] <= set(re.findall(r"<(\w+)", english[key]))] == []
+
+
+def test_every_catalogue_is_a_language():
+    assert sorted(path.stem for path in ROOT.glob("symrel/render/sentences/*.toml")) == sorted(LANGUAGES)

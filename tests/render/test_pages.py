@@ -14,9 +14,7 @@ from symrel.render.blocks import Equations
 from symrel.render.compose import claim_block
 from symrel.render.latex import written
 from symrel.render.pdf import typeset
-from tests.samples import EXAMS, WORKED, paper, solved
-
-every_exam = pytest.mark.parametrize("path", EXAMS, ids=lambda path: path.stem)
+from tests.samples import EXAMS, HOSTILE, WORKED, every_exam, paper, solved
 
 
 @every_exam
@@ -91,15 +89,6 @@ def test_later_parts_refer_to_earlier_ones():
     text = solved(next(path for path in WORKED if path.stem == "oslo-2007")).text()
     assert "found in (f)" in text
     assert text.count("∂h/∂p_3") == 1
-
-
-HOSTILE = r"""
-title: '50% & #1 <script>x</script> a_b^c ~ {d} $\input{secret}$ costs $5 or $10'
-problems:
-  - text: '\write18{touch x} $\text{<i>}$ $^^5cinput$ *not bold* [a](b) Ærlig λ ≤ 1'
-    system: {paths: [['a_1', 'b%&#'], ['<c>', '$d$', '\e{']], reliability: 0.5}
-    parts: [{id: '<a>', ask: minimal_cuts}, {ask: birnbaum}, {ask: fault_tree}]
-"""
 
 
 def test_text_stays_text_in_latex(exam, tex):

@@ -1,9 +1,11 @@
 """From figures to drawings that fit the page."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from symrel.derivation.figures import Blocks, EventTree, FaultTree, Figure, Links, Network, StateDiagram
+from symrel.notation.style import A4, Style, style
 from symrel.render.drawing.blocks import draw_blocks
 from symrel.render.drawing.events import draw_events
 from symrel.render.drawing.links import draw_links
@@ -13,11 +15,15 @@ from symrel.render.drawing.shapes import Drawing
 from symrel.render.drawing.states import draw_states
 from symrel.render.drawing.tree import draw_tree
 
-_PAGE_WIDTH, _PAGE_HEIGHT, _HALF_PAGE = 15.6, 19.0, 7.2
+
+def drawing(figure: Figure) -> Drawing:
+    natural, page = _natural(figure, replace(style(), page=A4)), style().page
+    return Drawing(natural.shapes, min(1, page.figure_width / natural.width, page.figure_height / natural.height))
 
 
 @lru_cache(maxsize=64)
-def drawing(figure: Figure) -> Drawing:
+def _natural(figure: Figure, _: Style) -> Drawing:
+    """The labels depend on the style."""
     match figure:
         case Blocks():
             shapes = draw_blocks(figure)
@@ -33,11 +39,10 @@ def drawing(figure: Figure) -> Drawing:
             shapes = draw_events(figure)
         case _:
             shapes = draw_plot(figure)
-    natural = Drawing(tuple(shapes))
-    return Drawing(natural.shapes, min(1, _PAGE_WIDTH / natural.width, _PAGE_HEIGHT / natural.height))
+    return Drawing(tuple(shapes))
 
 
 def drawings(figures: Sequence[Figure]) -> tuple[list[Drawing], bool]:
     """The drawings, and whether they are two that fit side by side."""
     result = list(map(drawing, figures))
-    return result, len(result) == 2 and all(own.width <= _HALF_PAGE for own in result)
+    return result, len(result) == 2 and all(own.width <= style().page.figure_width / 2 - 0.6 for own in result)

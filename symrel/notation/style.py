@@ -1,0 +1,67 @@
+"""A course's language and notation. It changes how things are printed, and never what they mean."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from symrel.algebra import decimals
+
+LANGUAGES = ("en", "nb")
+
+
+@dataclass(frozen=True)
+class Page:
+    """The width of the text in em, and the largest figure in centimetres."""
+
+    text: float
+    figure_width: float
+    figure_height: float
+
+
+# Our own page is 160 mm wide in 11 pt. The others are LaTeX's standard article, and a 4:3 beamer frame.
+A4, ARTICLE, SLIDE = Page(41, 15.6, 19), Page(32, 12, 17), Page(27, 10.4, 6)
+
+
+@dataclass(frozen=True)
+class Style:
+    """`reliability`, `hazard` and `state` are the letters to print for h, z and X."""
+
+    language: str = "en"
+    reliability: str = "h"
+    hazard: str = "z"
+    state: str = "X"
+    ageing: str = "IFR"
+    decimal: str = "point"
+    digits: int = decimals.DIGITS
+    page: Page = A4
+
+    def letter(self, own: str, bold: bool = False) -> str:
+        if self.state == "x" and (own in ("X", "Y") or (bold and own == "x")):
+            # The vector x is one value of X, and so needs another letter.
+            return "v" if own == "x" else own.lower()
+        return self.reliability if own == "h" else self.hazard if own == "z" else own
+
+    def separator(self, texts: list[str]) -> str:
+        """What stands between arguments or listed numbers, so that it is no decimal comma."""
+        is_unclear = self.decimal == "comma" and any(re.search(r"[0-9]\{?,\}?[0-9]", text) for text in texts)
+        return ";" if is_unclear else ","
+
+
+_DEFAULT = Style()
+_CURRENT = ContextVar("style", default=_DEFAULT)
+
+
+def style() -> Style:
+    return _CURRENT.get()
+
+
+@contextmanager
+def styled(chosen: Style) -> Iterator[None]:
+    before, digits = _CURRENT.set(chosen), decimals.SHOWN_DIGITS.set(chosen.digits)
+    try:
+        yield
+    finally:
+        _CURRENT.reset(before)
+        decimals.SHOWN_DIGITS.reset(digits)

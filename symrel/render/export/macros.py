@@ -1,0 +1,106 @@
+"""An exam as one file of LaTeX macros, for the preamble of notes or slides."""
+
+import re
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from importlib.resources import files
+
+from symrel.derivation.claims import Pictures
+from symrel.derivation.derivation import Derivation, Detail
+from symrel.derivation.step import Step
+from symrel.errors import InputError
+from symrel.notation.latex import latex as formula_latex
+from symrel.notation.style import A4, ARTICLE, SLIDE, style, styled
+from symrel.render import latex
+from symrel.render.blocks import Block
+from symrel.render.compose import derivation_blocks, question, step_blocks
+from symrel.render.drawing.figure import drawing
+from symrel.render.drawing.tikz import tikz
+from symrel.render.escape import latex_inlines
+from symrel.render.export.results import Results, decimal, is_number
+from symrel.render.paper import Paper, Part
+
+# Past this many entries, a result has only its own name.
+_ENTRIES = 2000
+_HEADER = r"""% Written by `symrel export`; change the exam file, and not this one. \input it in the preamble.
+% \symrel{NAME} is a result. Its sisters are \symreldecimal, \symrelequation, \symrelquestion,
+% \symrelderivation, \symrelsolution, \symrelfigure and \symrelmodel. The names:
+"""
+Definitions = dict[str, str | None]
+
+
+def macros(paper: Paper, detail: Detail) -> str:
+    named: dict[str, Definitions] = {}
+    owners: dict[str, tuple[str, ...]] = {}
+    with styled(paper.style):
+        for path, definitions in _definitions(paper, detail):
+            # These characters cannot stand in a macro's argument as they are.
+            name = re.sub(r"\s+", " ", re.sub(r"[%#\\{}~^\x00-\x1f]", "-", ".".join(path)))
+            if owners.setdefault(name, path) != path:
+                raise InputError(f"two results would both be named '{name}'; change an id")
+            named.setdefault(name, {}).update(definitions)
+    lines = []
+    for name, definitions in named.items():
+        lines.append(rf"\symrel@name{{{name}}}%")
+        lines += [rf"\symrel@set{{{kind}}}{{{name}}}{{{text}}}%" for kind, text in definitions.items() if text]
+    template = files("symrel.render.export").joinpath("macros.tex").read_text("utf-8")
+    names = textwrap.fill("  ".join(named), 110, initial_indent="%   ", subsequent_indent="%   ")
+    code = template.replace("OWN_PARAGRAPHS", latex.OWN_PARAGRAPHS).replace("DEFINITIONS", "\n".join(lines))
+    return f"{_HEADER}{names}\n{code}"
+
+
+def _definitions(paper: Paper, detail: Detail) -> Iterator[tuple[tuple[str, ...], Definitions]]:
+    for problem in paper.problems:
+        stated = problem.statement.solution.steps
+        figures = _figures(stated) or next(
+            (_figures(part.derivation.steps) for part in problem.parts if _draws_model(part)), []
+        )
+        yield (problem.id,), {"model": _fitted(partial(step_blocks, stated)), "figure": next(iter(figures), None)}
+        for part in problem.parts:
+            for path, definitions in _of_part(part, detail):
+                yield (problem.id, part.id, *path), definitions
+
+
+def _draws_model(part: Part) -> bool:
+    return part.derivation.ask in ("diagram", "fault_tree") and not part.change
+
+
+def _of_part(part: Part, detail: Detail) -> Iterator[tuple[tuple[str, ...], Definitions]]:
+    derivation, changed = part.derivation, part.change.solution.steps if part.change else ()
+    figures = _figures(derivation.steps) or _figures(changed)
+
+    def worked(own: Derivation) -> str:
+        return _fitted(lambda: [*step_blocks(changed), *derivation_blocks(own, detail)])
+
+    yield (
+        (),
+        {
+            "question": "\\par ".join(map(latex_inlines, question(part))),
+            "derivation": worked(part.alone()),
+            "solution": worked(derivation),
+            "figure": next(iter(figures), None),
+        },
+    )
+    for place, figure in enumerate(figures if len(figures) > 1 else [], 1):
+        yield (str(place),), {"figure": figure}
+    results = Results(derivation)
+    entries = list(results.entries())
+    for path, result in entries if len(entries) <= _ENTRIES else entries[:1]:
+        rounded = formula_latex(decimal(result)) if is_number(result) else None
+        yield path, {"result": results.latex(result), "decimal value": rounded}
+        yield path, {"equation": results.equation(path, result)}
+
+
+def _figures(steps: Sequence[Step]) -> list[str]:
+    claims = (step.claim for step in steps if isinstance(step.claim, Pictures))
+    return [tikz(drawing(figure)) for claim in claims for figure, _ in claim.figures]
+
+
+def _fitted(blocks: Callable[[], list[Block]]) -> str:
+    texts = []
+    for page in (A4, ARTICLE, SLIDE):
+        with styled(replace(style(), page=page)):
+            texts.append(latex.body(blocks()))
+    return texts[0] if len(set(texts)) == 1 else r"\symrel@fit" + "".join(f"{{{text}}}" for text in texts)

@@ -1,0 +1,24 @@
+"""An exam as Markdown notes, with its figures as files beside them."""
+
+from pathlib import Path
+from urllib.parse import quote
+
+from symrel.derivation.derivation import Detail
+from symrel.notation.style import styled
+from symrel.render import markdown
+from symrel.render.compose import paper_blocks
+from symrel.render.paper import Paper
+
+
+def notes(paper: Paper, detail: Detail, target: Path) -> dict[Path, str]:
+    """The text of each file; the notes come last, so that they never point to a figure that is missing."""
+    written: dict[Path, str] = {}
+
+    def address(picture: str) -> str:
+        relative = Path(f"{target.stem}-figures", f"{target.stem}-{len(written) + 1}.svg")
+        written[target.parent / relative] = picture + "\n"
+        return quote(relative.as_posix())
+
+    with styled(paper.style):
+        text = markdown.body(paper_blocks(paper, detail, questions=False), address)
+    return written | {target: text}

@@ -1,0 +1,113 @@
+"""Results as Python functions that run without symrel."""
+
+import inspect
+import textwrap
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from sympy import Expr
+
+from symrel.algebra.rational import natural_key
+from symrel.derivation.derivation import Derivation
+from symrel.errors import InputError
+from symrel.notation.plain import plain
+from symrel.notation.style import Style, styled
+from symrel.render.compose import question
+from symrel.render.export import runtime
+from symrel.render.export.code import Printer, identifier, largest_digits, needs_mpmath, parameters, used_helpers
+from symrel.render.export.results import Results
+from symrel.render.inline import as_plain
+from symrel.render.paper import Paper
+
+_DIGITS, _MPMATH_DIGITS = 80, 30
+_IMPORTS = """import decimal
+import functools
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+"""
+_HELPERS = {name: own for name, own in vars(runtime).items() if name.startswith("_") and inspect.isfunction(own)}
+
+
+def module(paper: Paper) -> str:
+    functions: dict[str, str] = {}
+    for problem in paper.problems:
+        for part in (own for own in problem.parts if own.derivation.result is not None):
+            name = identifier(f"{problem.id}_{part.id}")
+            name = name if name.isidentifier() and not name.startswith("_") else f"problem_{name}"
+            if name in functions:
+                raise InputError(f"two functions would both be named {name}; change an id")
+            with styled(paper.style):
+                functions[name] = _definition(name, part.derivation, " ".join(map(as_plain, question(part))))
+    about = f"{paper.title}\n\n" * bool(paper.title) + "Written by `symrel export`; change the exam file, not this one."
+    listed = "".join(f"    {name!r},\n" for name in functions).replace("'", '"')
+    code = "\n\n".join(functions.values())
+    return f"{_docstring(about, '')}\n\n{_IMPORTS}\n__all__ = [\n{listed}]\n\n\n{_helpers(code)}{code}"
+
+
+def function(derivation: Derivation) -> Callable[..., Any]:
+    if derivation.result is None:
+        raise InputError(f"'{derivation.ask}' has no result to calculate")
+    namespace = dict(vars(runtime))
+    exec(_definition("result", derivation, derivation.ask), namespace)
+    return namespace["result"]  # type: ignore[no-any-return]
+
+
+def _definition(name: str, derivation: Derivation, about: str) -> str:
+    formulas = [own for _, own in Results(derivation).entries() if isinstance(own, Expr)]
+    arguments = ", ".join(f"{own}: {kind}" for own, kind in parameters(formulas).items())
+    by_mpmath = any(map(needs_mpmath, formulas))
+    digits = (_MPMATH_DIGITS if by_mpmath else _DIGITS) + max(map(largest_digits, formulas), default=0)
+    with styled(Style()):
+        conditions = dict.fromkeys(plain(own) for step in derivation.steps if step.boxed for own in step.conditions)
+    if conditions and not any(own.is_Piecewise for own in formulas):
+        about += f"\n\nThis holds for {', '.join(conditions)}."
+    decorator = f"@{'_by_mpmath' if by_mpmath else '_precise'}({digits})\n" if formulas else ""
+    return (
+        f"{decorator}def {name}({arguments}) -> {_type(derivation.result)}:\n{_docstring(about, '    ')}\n"
+        f"    return {_code(derivation.result, Printer(by_mpmath), '    ')}\n"
+    )
+
+
+def _docstring(text: str, indent: str) -> str:
+    printable = "".join(own if own.isprintable() or own == "\n" else " " for own in text)
+    escaped = printable.replace("\\", "\\\\").replace('"', '\\"')
+    lines = [line for own in escaped.split("\n") for line in textwrap.wrap(own, 100, break_long_words=False) or [""]]
+    inside = "\n".join(indent + line if line else "" for line in lines).lstrip()
+    return f'{indent}"""{inside}' + (f'\n{indent}"""' if len(lines) > 1 else '"""')
+
+
+def _code(result: Any, printer: Printer, indent: str) -> str:
+    if isinstance(result, Expr):
+        return str(printer.doprint(result))
+    if isinstance(result, frozenset):
+        return f"frozenset({sorted(map(str, result), key=natural_key)!r})"
+    if isinstance(result, Mapping):
+        entries, ends = [f"{str(key)!r}: {_code(own, printer, indent + '    ')}" for key, own in result.items()], "{}"
+    elif isinstance(result, list):
+        entries, ends = [_code(own, printer, indent + "    ") for own in result], "[]"
+    else:
+        return repr(result if isinstance(result, int | None) else str(result))
+    if len(", ".join(entries)) < 90:
+        return ends[0] + ", ".join(entries) + ends[1]
+    return ends[0] + "\n" + "".join(f"{indent}    {own},\n" for own in entries) + indent + ends[1]
+
+
+def _type(result: Any) -> str:
+    if isinstance(result, Mapping | list):
+        kinds = set(map(_type, result.values() if isinstance(result, Mapping) else result))
+        inner = kinds.pop() if len(kinds) == 1 else "Any"
+        return f"dict[str, {inner}]" if isinstance(result, Mapping) else f"list[{inner}]"
+    names = ((Expr, "float"), (frozenset, "frozenset[str]"), (bool, "bool"), (int, "int"), (type(None), "None"))
+    return next((name for kind, name in names if isinstance(result, kind)), "str")
+
+
+def _helpers(code: str) -> str:
+    """The source of the helpers that some code calls, and of those that they call."""
+    needed: set[str] = set()
+    while more := (used_helpers(code) & _HELPERS.keys()) - needed:
+        needed |= more
+        code = "".join(inspect.getsource(_HELPERS[name]) for name in more)
+    return "".join(inspect.getsource(own) + "\n\n" for name, own in _HELPERS.items() if name in needed)
