@@ -43,7 +43,7 @@ lint: $(READY)
 	$(BIN)/lint-imports --no-cache
 
 bench: $(READY)
-	$(BIN)/python tests/benchmark.py
+	$(BIN)/python tests/benchmarks/run.py $(if $(TREES),--trees $(TREES)) $(if $(PEERS),--peers $(PEERS))
 
 clean:
 	rm -rf build

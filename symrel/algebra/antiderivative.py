@@ -54,6 +54,8 @@ def confirmed(expression: Expr, domain: Domain) -> Expr:
 def _confirmed(integral: Expr, domain: Domain) -> Expr | None:
     integrand, (x, low, high) = integral.function, integral.limits[0]
     try:
+        if (low, high) == (0, sympy.oo) and (area := _of_exponentials(integrand, x, domain)) is not None:
+            return area
         found = antiderivative(integrand, x)
         if found is None and (low, high) == (0, sympy.oo):
             return _by_gamma_function(integrand, x, domain)
@@ -65,6 +67,27 @@ def _confirmed(integral: Expr, domain: Domain) -> Expr | None:
         return None
     result = (0 if high == sympy.oo else at_time(found.formula, x, high)) - at_time(found.formula, x, low)
     return None if result.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo) else result
+
+
+def _of_exponentials(integrand: Expr, x: Expr, domain: Domain) -> Expr | None:
+    """The commonest case, without SymPy's derivative: c·exp(-bx) is the slope of -(c/b)·exp(-bx), which ends at 0."""
+    total = []
+    for term in sympy.Add.make_args(integrand):
+        factors = sympy.Mul.make_args(term)
+        decays = [own for own in factors if isinstance(own, sympy.exp)]
+        constant = sympy.Mul(*(own for own in factors if own not in decays))
+        parts = [own.as_independent(x, as_Add=False) for decay in decays for own in sympy.Add.make_args(decay.exp)]
+        if constant.has(x) or not parts or any(rest != x for _, rest in parts):
+            return None
+        if not all(_is_positive(-rate, domain) for rate, _ in parts):
+            return None
+        total.append(constant / sympy.Add(*(-rate for rate, _ in parts)))
+    return sympy.Add(*total)
+
+
+def _is_positive(rate: Expr, domain: Domain) -> bool:
+    multiple, rest = rate.as_coeff_Mul()
+    return bool(multiple > 0 and sign(rest, domain) == Sign(1)) or sign(rate, domain) == Sign(1)
 
 
 def _by_gamma_function(integrand: Expr, x: Expr, domain: Domain) -> Expr | None:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import TypeVar
 
 from oxidd.bdd import BDDFunction, BDDManager
 
 from symrel import limits
+from symrel.algebra.circuit import Circuit
 from symrel.algebra.logic import B, Logic, all_of, negation
 from symrel.algebra.rational import Field, Ratio
+from symrel.algebra.table import Table, table_of
 
 Function = BDDFunction
 T = TypeVar("T")
@@ -19,30 +22,27 @@ T = TypeVar("T")
 @cache
 def _manager() -> BDDManager:
     """One manager serves every model: each has its own threads and tables, and diagrams never change."""
-    return BDDManager(limits.DIAGRAM_NODES, 1 << 19, 1)
+    return BDDManager(limits.DIAGRAM_NODES, 1 << 20, 1)
 
 
-@lru_cache(maxsize=256)
-def nodes(function: Function) -> tuple[list[tuple[int, int, int]], int]:
-    """The inner nodes as (level, low, high), children first, and the root. Nodes 0 and 1 are the constants."""
-    manager = _manager()
-    numbers = {manager.false(): 0, manager.true(): 1}
-    found: list[tuple[int, int, int]] = []
-    stack = [function]
-    while stack:
-        node = stack[-1]
-        if node in numbers:
-            stack.pop()
-            continue
-        children, level = node.cofactors(), node.node_level()
-        assert children is not None and level is not None
-        high, low = children
-        if low in numbers and high in numbers:
-            numbers[node] = len(found) + 2
-            found.append((level, numbers[low], numbers[high]))
-        else:
-            stack += children
-    return found, numbers[function]
+def nodes(function: Function) -> Table:
+    """Tables are kept for their next use, but few of the large ones."""
+    return (_small_table if function.node_count() < 50_000 else _large_table)(function)
+
+
+def _table(function: Function) -> Table:
+    return table_of(function, _manager().false(), _manager().true())
+
+
+_small_table, _large_table = lru_cache(maxsize=256)(_table), lru_cache(maxsize=2)(_table)
+
+
+def stored_nodes() -> int:
+    return _manager().num_inner_nodes()
+
+
+def collect_garbage() -> None:
+    _manager().gc()
 
 
 class Diagrams:
@@ -74,26 +74,27 @@ class Diagrams:
 
     def fold(self, function: Function, false: T, true: T, node: Callable[[int, T, T], T]) -> T:
         """Combine values from the constants up: `node` gets a variable and the values of its two branches."""
-        inner, root = nodes(function)
-        last_use = {child: number for number, (_, *children) in enumerate(inner, 2) for child in children}
-        values = {0: false, 1: true}
-        for number, (level, low, high) in enumerate(inner, 2):
-            values[number] = node(self.order[level], values[low], values[high])
-            for child in (low, high):
-                if last_use[child] == number:
-                    del values[child]
-        return values[root]
+        order = self.order
+        return nodes(function).fold(false, true, lambda level, low, high: node(order[level], low, high))
+
+    def circuit(self, function: Function) -> Circuit:
+        return _circuit(self, function)
+
+    def of_circuit(self, circuit: Circuit) -> Function:
+        def module(table: Table, inputs: list[Function]) -> Function:
+            return table.fold(self.false, self.true, lambda level, low, high: inputs[level].ite(high, low))
+
+        return circuit.fold([self._variables[index] for index in range(circuit.count)], module)  # type: ignore[no-any-return]
 
     def probability(self, function: Function, field: Field, chances: Sequence[Ratio]) -> Ratio:
-        zero, one = field.constant(0), field.constant(1)
-        return self.fold(function, zero, one, lambda i, low, high: low + chances[i] * (high - low))
+        return self.circuit(function).probability(field, chances)
 
     def support(self, function: Function) -> list[int]:
         """The variables that the function depends on."""
-        return sorted({self.order[level] for level, _, _ in nodes(function)[0]})
+        return sorted(self.order[level] for level in nodes(function).used_levels)
 
     def size(self, function: Function) -> int:
-        return len(nodes(function)[0])
+        return len(nodes(function))
 
     def copy_to(self, function: Function, logic: Logic[B]) -> B:
         """The same function in another representation."""
@@ -112,32 +113,14 @@ class Diagrams:
         """The least monotone function that is true wherever this one is."""
         return self.fold(function, self.false, self.true, lambda i, low, high: low | self._variables[i] & high)
 
-    def minimal(self, function: Function) -> Function:
-        """True in the states where the function is, and is in no state below."""
-        manager, count = _manager(), len(self.order)
-
-        def skipped(sets: Function, first: int, stop: int) -> Function:
-            # A variable that the function ignores belongs to no minimal set.
-            for level in range(stop - 1, first - 1, -1):
-                sets &= manager.not_var(level)
-            return sets
-
-        inner, root = nodes(self.upward_closure(function))
-        levels, closures, minimals = [count, count], [self.false, self.true], [self.false, self.true]
-        for level, low, high in inner:
-            without, within = (
-                skipped(minimals[child], level + 1, levels[child]) if child else self.false for child in (low, high)
-            )
-            variable = manager.var(level)
-            levels.append(level)
-            minimals.append(variable.ite(within & ~closures[low], without))
-            closures.append(variable.ite(closures[high], closures[low]))
-        return skipped(minimals[root], 0, levels[root])
+    def monotone_core(self, function: Function) -> Function:
+        """The greatest monotone function that is false wherever this one is."""
+        return self.fold(function, self.false, self.true, lambda i, low, high: high & (self._variables[i] | low))
 
     def states(self, function: Function) -> Iterator[tuple[int, ...]]:
         """The variables that are true, for each state in which the function is."""
-        inner, root = nodes(function)
-        stack: list[tuple[int, int, tuple[int, ...]]] = [(root, 0, ())]
+        table = nodes(function)
+        stack: list[tuple[int, int, tuple[int, ...]]] = [(table.root, 0, ())]
         while stack:
             number, level, chosen = stack.pop()
             if number == 0:
@@ -145,10 +128,21 @@ class Diagrams:
             if level == len(self.order):
                 yield tuple(sorted(chosen))
                 continue
-            tested = number > 1 and inner[number - 2][0] == level
-            low, high = inner[number - 2][1:] if tested else (number, number)
+            tested = number > 1 and table.levels[number - 2] == level
+            low, high = (table.lows[number - 2], table.highs[number - 2]) if tested else (number, number)
             stack += [(low, level + 1, chosen), (high, level + 1, (*chosen, self.order[level]))]
 
     def count(self, function: Function) -> int:
         """The number of states in which the function is true."""
         return self.fold(function, 0, 1 << len(self.order), lambda _, low, high: (low + high) >> 1)
+
+
+@lru_cache(maxsize=8)
+def _circuit(logic: Diagrams, function: Function) -> Circuit:
+    """With only the levels that it uses, so that a small part of a large system costs little."""
+    table = nodes(function)
+    used = table.used_levels
+    if len(used) < len(logic.order):
+        places = {level: place for place, level in enumerate(used)}
+        table = replace(table, levels=list(map(places.__getitem__, table.levels)))
+    return Circuit(len(logic.order), [(table, [logic.order[level] for level in used])])

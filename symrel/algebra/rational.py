@@ -45,6 +45,11 @@ def _powers(atom: Expr) -> list[tuple[tuple[Expr, Expr], Expr]]:
     return [((base, rest), multiple) for multiple, rest in (term.as_coeff_Mul(rational=True) for term in parts)]
 
 
+@lru_cache(maxsize=4096)
+def _generator(base: Expr, exponent: Expr, unit: Expr) -> Expr:
+    return base ** (exponent * unit)
+
+
 def _atoms(expression: Expr, seen: set[Expr]) -> Iterator[Expr]:
     if expression.is_Rational or expression in seen:
         return
@@ -60,6 +65,8 @@ def _atoms(expression: Expr, seen: set[Expr]) -> Iterator[Expr]:
 
 def _units(multiples: set[Expr]) -> dict[Expr, Expr]:
     """For each multiple of an exponent, the unit that it is a whole power of."""
+    if len(multiples) == 1:
+        return {own: own for own in multiples}
     unit = sympy.Rational(gcd(*(own.p for own in multiples)), lcm(*(own.q for own in multiples))) * (
         -1 if max(multiples) < 0 else 1
     )
@@ -80,7 +87,7 @@ class Field:
                 for key, multiple in _powers(atom):
                     multiples.setdefault(key, set()).add(multiple)
         self._as_power = {
-            (key, multiple): (key[0] ** (key[1] * unit), int(multiple / unit))
+            (key, multiple): (_generator(*key, unit), 1 if multiple is unit else int(multiple / unit))
             for key, found in multiples.items()
             for multiple, unit in _units(found).items()
         }
@@ -168,6 +175,14 @@ def _long_sum(polynomial: Polynomial, symbols: Sequence[Expr]) -> Expr:
     rank = {own: number for number, own in enumerate(distinct)}
     ranks = sorted((sorted(rank[own] for own in factors) for factors in products), key=lambda own: (len(own), own))
     return sympy.Add._from_args([sympy.Mul._from_args([distinct[n] for n in own], True) for own in ranks], True)
+
+
+@lru_cache(maxsize=4096)
+def one_minus(expression: Expr) -> Expr:
+    """1 - x, without SymPy's search for terms to combine when x is a symbol."""
+    if expression.is_Symbol:
+        return sympy.Add._from_args((sympy.S.One, sympy.Mul._from_args((sympy.S.NegativeOne, expression), True)), True)
+    return 1 - expression
 
 
 def in_lowest_terms(expression: Expr) -> Expr:
@@ -266,6 +281,10 @@ class Ratio:
     @property
     def is_number(self) -> bool:
         return bool(self.numerator.is_constant() and self.denominator.is_constant())
+
+    def as_number(self) -> Any:
+        """A ratio that `is_number`, as a python-flint fraction."""
+        return self.numerator.leading_coefficient()
 
     @property
     def size(self) -> int:

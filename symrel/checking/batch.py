@@ -9,8 +9,8 @@ from symrel.checking.document import kind_of
 from symrel.checking.findings import VERDICTS
 from symrel.checking.report import Report, checked
 from symrel.checking.subjects import Subjects
+from symrel.derivation.files import read_text
 from symrel.errors import InputError
-from symrel.exam.source import read_text
 from symrel.render.spreadsheet import csv_text
 
 

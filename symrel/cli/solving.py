@@ -10,9 +10,9 @@ import click
 
 from symrel.cli.output import SUFFIXES, require_not_input, worst, write
 from symrel.derivation.derivation import Detail
+from symrel.derivation.files import read_text
 from symrel.errors import CheckError, InputError
 from symrel.exam.solution import Solution, solve, solve_versions
-from symrel.exam.source import read_text
 from symrel.render import formats
 from symrel.render.latex import has_command
 from symrel.render.pdf import TexError, typeset

@@ -10,15 +10,18 @@ from symrel.derivation.setting import Setting
 from symrel.derivation.step import Step
 from symrel.derivation.topic import Topic
 
+_SETTING = ("at", "values", "assume", "claim")
+
 
 class Circumstances(TypedDict, total=False):
-    """What every question takes, with the meaning that it has in an exam file."""
+    """What every question takes, with the meaning that it has in an exam file. `exact` is for systems alone."""
 
     at: Mapping[Any, Any]
     values: Mapping[Any, Any]
     assume: Any
     claim: Any
     given: Mapping[str, Any]
+    exact: bool
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -44,11 +47,11 @@ class Door:
         """Ask a question by its name."""
         given, topic = options.pop("given", None), self._topic
         model = self._model if given is None else topic.read(topic.merged(self._keys, given))
-        setting = Setting(*(options.pop(key, None) for key in ("at", "values", "assume", "claim")))
+        setting = Setting(*(options.pop(key, None) for key in _SETTING))
         opening: tuple[Step, ...] = ()
         if given is None and self._is_from_function():
             opening = topic.describe(model, Setting(), asked=("diagram",), sheet=True).steps
-        derivation = topic.ask(model, question, options, setting, tuple(Circumstances.__annotations__))
+        derivation = topic.ask(model, question, options, setting, (*_SETTING, "given"))
         setting.memory.require_values_used()
         return replace(derivation, steps=opening + derivation.steps)
 

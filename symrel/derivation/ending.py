@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
-from symrel.algebra.decimals import approximate, nines
+from symrel.algebra.decimals import approximate, nines, significant
 from symrel.algebra.domain import Point
 from symrel.algebra.root_sums import OverRoots
 from symrel.algebra.route import Route
@@ -70,6 +70,8 @@ class Ending:
         self.exception: Callable[[Node, Point], Expr | None] = lambda name, point: None
         # Symbols that can make such a row, though the formula does not have them.
         self.tabled: frozenset[Expr] = frozenset()
+        # If set, each number in the result is a decimal with so many digits.
+        self.digits: int | None = None
 
     def conclude(self, chain: Chain, key: str | None = None, answer: bool = True) -> Answer:
         """Finish a chain. An `answer` is the result, or its entry `key`: it is boxed, and may have a claim."""
@@ -212,9 +214,8 @@ class Ending:
         self._judge_rest(result)
         for found in self._objections:
             work.note(found.sentence)
-        derivation = Derivation(
-            ask, _public(result), tuple(step.checked() for step in work.steps), work.decided, wording
-        )
+        steps = tuple(step.checked(work.is_sampled) for step in work.steps)
+        derivation = Derivation(ask, _public(result, self.digits), steps, work.decided, wording)
         work.setting.memory.facts = work.facts
         if self._objections:
             from symrel.render.formats import sentence_text
@@ -273,14 +274,16 @@ def _filled(result: Any, row: Mapping[Column, Expr]) -> Any:
     return {key: _filled(entry, row) for key, entry in result.items()} if isinstance(result, Mapping) else result
 
 
-def _public(result: Any) -> Any:
+def _public(result: Any, digits: int | None = None) -> Any:
     """A result in SymPy's own functions, with a decimal for each number that has no closed form."""
     if isinstance(result, Mapping):
-        return {key: _public(entry) for key, entry in result.items()}
+        return {key: _public(entry, digits) for key, entry in result.items()}
     if type(result) is list:
-        return list(map(_public, result))
+        return [_public(entry, digits) for entry in result]
     if not isinstance(result, Expr):
         return result
+    if digits and not result.free_symbols and not result.has(AppliedUndef) and not result.is_infinite:
+        return sympy.Float(str(significant(result, digits)), digits)
     if not result.has(Phi, Implicit, OverRoots, sympy.Integral):
         return result
     if result.has(OverRoots):

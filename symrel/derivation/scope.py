@@ -43,10 +43,11 @@ class Scope:
         self._resolve = resolve
         self._taken = taken
         self._aliases = aliases or {}
-        self._meanings: dict[Node, Route | None] = {}
+        self._meanings: dict[Node, Route | Callable[[], Route] | None] = {}
         self.rename: Callable[[Node], Node] = lambda name: name
 
-    def define(self, name: Node, route: Route) -> None:
+    def define(self, name: Node, route: Route | Callable[[], Route]) -> None:
+        """A route that is costly to make may be given as a function, which is called if a check needs it."""
         if isinstance(name, tree.Name) and not name.label and symbol(name) in self._taken:
             raise InputError(f"the solution needs the name {plain(name)} for a quantity of its own; rename that symbol")
         self._meanings[name] = route
@@ -59,9 +60,9 @@ class Scope:
         return printed
 
     def meaning(self, name: Node) -> Route | None:
-        if self._meanings.get(name) is None:
-            self._meanings[name] = self._resolve(name)
-        return self._meanings[name]
+        known = self._meanings.get(name) or self._resolve(name)
+        self._meanings[name] = route = known() if callable(known) else known
+        return route
 
     def at(self, values: Mapping[Expr, Expr], limit: bool = False, written: Mapping[Node, Node] | None = None) -> Scope:
         """The same names, with values put in for symbols. With `limit`, common factors cancel first."""

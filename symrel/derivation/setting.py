@@ -84,7 +84,7 @@ class Bindings:
         self.vocabulary = vocabulary
         self.entries: list[tuple[int, Name, Binding]] = []
         self._layers: list[dict[Expr, Binding]] = [{}, {}]
-        self._indices = indices
+        self._indices = dict.fromkeys(indices)
         for layer, (what, raw) in enumerate((("'at'", setting.at), ("'values'", setting.values))):
             for key, entry in as_mapping({} if raw is None else raw, what).items():
                 self._read(layer, what, key, entry)
@@ -156,6 +156,8 @@ class Bindings:
         for own in ("h", "z"):
             if style().letter(own) != own and any(name.base == own for name in names):
                 raise InputError(f"the notation would print the symbol {own} as {style().letter(own)}; rename it")
+        if not self.entries:
+            return
         for _, key, binding in self.entries:
             # Only a symbol on the right of another entry is brought in by it.
             names |= {n for f in binding.written for n in f.walk() if isinstance(n, Name) and n != key}

@@ -46,14 +46,14 @@ class Step:
 
         return step_latex(self)
 
-    def checked(self) -> Step:
-        """This step with its status, or a CheckError."""
-        step = replace(self, substeps=tuple(substep.checked() for substep in self.substeps))
+    def checked(self, is_sampled: bool = False) -> Step:
+        """This step with its status, or a CheckError. Agreement with a route that `is_sampled` proves nothing."""
+        step = replace(self, substeps=tuple(substep.checked(is_sampled) for substep in self.substeps))
         status = self.check(step)
         if status is None:
             shown = f": {plain(self.claim)[:200]}" if isinstance(self.claim, Relation) else ""
             raise CheckError(f"the step '{self.rule}' disagrees with its check{shown}")
-        return replace(step, status=status)
+        return replace(step, status="numeric" if is_sampled and status == "proved" else status)
 
     def walk(self) -> Iterator[Step]:
         for substep in self.substeps:

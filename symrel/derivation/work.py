@@ -64,6 +64,8 @@ class Work:
         self.steps: list[Step] = []
         self.facts = dict(setting.memory.facts)
         self.decided = True
+        # Whether the second route itself was only tried at random, so that no step is more than numeric.
+        self.is_sampled = False
         self._lead: list[Say] = []
         self._cited: list[Say] = []
 
@@ -189,6 +191,8 @@ class Work:
 
     def decimal(self, exact: Node, value: Expr) -> tuple[str, Node] | None:
         """The relation sign and the decimal that follow an exact number, unless it is a short decimal itself."""
+        if value.is_Integer and size(exact) > _CONSTANT_SIZE / 2:
+            return "~", tree.number(decimals.rounded(value))
         if value.free_symbols or value.is_Integer or value.has(AppliedUndef) or value in (sympy.oo, -sympy.oo):
             return None
         digits = decimals.rounded(value)

@@ -158,10 +158,10 @@ def _cut_sets(sheet: Sheet, outcome: Outcome) -> None:
     """The smallest sets of failed components that give just this sequence."""
     structure, reference, work = sheet.structure, sheet.structure.reference, sheet.work
     family = structure.family(False, of=~_joint(structure.logic, sheet.fails, outcome))
-    if (count := structure.logic.count(family)) > _LISTED_SETS:
+    if (count := family.count) > _LISTED_SETS:
         work.say(say("events.many_cut_sets", count=count))
         return
-    sets, event = structure.listed(family, "cut sets", ""), _joint(reference.logic, sheet.again, outcome)
+    sets, event = structure.in_order(family.sets()), _joint(reference.logic, sheet.again, outcome)
     if sets in ((), (frozenset(),)):
         return
 

@@ -4,12 +4,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from symrel.derivation.files import read_text
 from symrel.derivation.inputs import as_list, as_mapping, as_text, required
 from symrel.derivation.setting import Setting
 from symrel.derivation.topic import Topic
 from symrel.errors import InputError, unknown
 from symrel.exam.answer import EXAM_KEYS, PROBLEM_KEYS, letters, listed_assumptions
-from symrel.exam.source import parse, read_text
+from symrel.exam.source import parse
 from symrel.exam.topics import topic_of
 from symrel.exam.versions import is_drawn
 

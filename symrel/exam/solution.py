@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from symrel.derivation.derivation import Derivation, Detail
+from symrel.derivation.files import read_text
 from symrel.derivation.inputs import as_mapping
 from symrel.errors import BrokenAssumptionError, InputError, unknown
 from symrel.exam import versions
 from symrel.exam.answer import EXAM_KEYS, Answerer
-from symrel.exam.source import parse, read_text
+from symrel.exam.source import parse
 from symrel.exam.style import read_style
 from symrel.notation.style import styled
 from symrel.render.formats import document

@@ -1,6 +1,5 @@
 """YAML as text, lists and mappings that know their line. No scalar is taken for a number or a truth value."""
 
-import codecs
 import re
 from pathlib import Path
 from typing import Any
@@ -36,22 +35,6 @@ def _error(message: str, line: int) -> InputError:
     error = InputError(message)
     error.line = line
     return error
-
-
-def read_text(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read the file: {error.strerror}") from None
-    limits.require(len(data), limits.FILE_BYTES, "the size of the file in bytes")
-    encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError as error:
-        raise _error(
-            "the file is not in UTF-8; save it in that encoding", data.count(b"\n", 0, error.start) + 1
-        ) from None
 
 
 def parse(text: str, folder: Path | None = None) -> Any:

@@ -12,6 +12,7 @@ import sympy
 from sympy import Expr
 
 from symrel import limits
+from symrel.derivation.files import named_file
 from symrel.derivation.inputs import as_count, as_formula, as_list, as_mapping, as_truth, required
 from symrel.errors import InputError
 from symrel.lifedata.spreadsheet import read_times
@@ -80,7 +81,7 @@ def _listed(raw: Any) -> list[Any]:
     if not Path(raw).suffix[1:].isalpha():
         raise InputError(f"'failures' is a list, such as [0.5, 1.2] or [], or a CSV file, but is '{raw}'", raw)
     try:
-        return read_times(getattr(raw, "folder", Path()) / raw)
+        return read_times(named_file(raw, "'failures'"))
     except InputError as error:
         raise type(error)(f"{raw}: {error}", raw) from None
 

@@ -1,32 +1,16 @@
 """Failure times from a CSV file, as a spreadsheet saves it."""
 
-import codecs
 import csv
 import re
 from pathlib import Path
 
-from symrel import limits
+from symrel.derivation.files import read_text
 from symrel.errors import InputError
 
 _NUMBER = re.compile(r"[-+−]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
 _TIME = re.compile(r"time|tid|hour|life|ttf|^t$", re.IGNORECASE)
 _COUNTER = re.compile(r"(unit|item|enhet|no|nr|number|id|index|i|n|#|)\.?", re.IGNORECASE)
 _ADVICE = "keep one column of failure times, or head it 'time'"
-
-
-def _text(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
-    except (OSError, ValueError) as error:
-        raise InputError(f"it cannot be read: {getattr(error, 'strerror', error)}") from None
-    limits.require(len(data), limits.FILE_BYTES, "its size in bytes")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    if b"\0" in data:
-        raise InputError("it is not text; save the sheet as CSV")
-    # Only a heading can have letters outside ASCII.
-    return data.decode("utf-8-sig", "replace")
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -61,7 +45,7 @@ def _column(heading: list[str], width: int) -> int:
 
 def read_times(path: Path) -> list[str]:
     """The numbers of one column, or of one row, with decimal points."""
-    lines = _text(path).splitlines()
+    lines = read_text(path, only_plain=True).splitlines()
     try:
         rows = [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=_delimiter(lines))]
     except csv.Error as error:

@@ -7,7 +7,7 @@ from typing import Any
 
 from symrel import limits
 from symrel.derivation.derivation import Derivation
-from symrel.derivation.inputs import as_formula, as_mapping, as_text, is_list
+from symrel.derivation.inputs import as_formula, as_mapping, as_text, as_truth, is_list
 from symrel.derivation.question import Question
 from symrel.derivation.say import Say, say
 from symrel.derivation.setting import NeedsValuesError, Setting
@@ -34,6 +34,7 @@ from symrel.theorems.asking import prove
 
 # With repair, the diagram of a system of this size is followed by that of its states.
 _DIAGRAM_COMPONENTS = 4
+_FILE_DIGITS = 12
 _ALL = CHAIN_QUESTIONS | QUESTIONS | periodic.QUESTIONS
 
 
@@ -114,6 +115,8 @@ def ask(
 ) -> Derivation:
     """Answer one question. `also_valid` are keys that the caller has taken out, for suggesting in an error."""
     asked = as_text(name, "'ask'")
+    exact = None if options.get("exact") is None else as_truth(options["exact"], "'exact'")
+    options, also_valid = {key: own for key, own in options.items() if key != "exact"}, (*also_valid, "exact")
     chain.refuse_lookalikes(asked, setting)
     sized = model.with_values(setting) if isinstance(model, AnySize) else model
     sample = _sample(sized)
@@ -134,6 +137,8 @@ def ask(
     def write(eager: bool) -> Derivation:
         study = Study(sample, replace(setting, eager=eager), over_time=asked == "plot" and bool(sample.laws))
         wording = _wording(study, str(asked), read)
+        if (sample.is_from_file and question.needs != "structure") if exact is None else not exact:
+            study.ending.digits = _FILE_DIGITS
         if sample.testing and question.needs != "structure":
             study.work.say(say("periodic.left_out"))
         if question.needs == "probabilities":

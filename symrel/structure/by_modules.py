@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import ChainMap
 from dataclasses import dataclass
 from itertools import combinations
 from math import comb
@@ -45,6 +46,7 @@ class Worksheet:
         self._values: dict[Node, Node] = {}
         self._formulas: dict[Node, Node | None] = {}
         self._speaks_of_gates = isinstance(study.structure.definition, Gates) or not study.structure.is_monotone
+        self._is_general = study.is_general(side)
         self._drawn: set[_Place] = set()
         self._twins: dict[Node, Node] = {}
 
@@ -64,7 +66,7 @@ class Worksheet:
         )
 
     def _valued(self, formula: Node) -> Node:
-        return substitute(formula, self.study.written | self._values)
+        return substitute(formula, ChainMap(self._values, self.study.written))
 
     def _write(self, plan: Plan, place: _Place) -> Chain:
         study, name = self.study, self.side.given(place.fixed, place.module)
@@ -77,7 +79,7 @@ class Worksheet:
         elif plan.method == "formula":
             formula = self._formula(plan.module)
             self._describe(plan, place)
-            chain.start(formula, "modules", is_final=not study.written or study.is_general(self.side))
+            chain.start(formula, "modules", is_final=self._is_general)
         else:
             formula = self._vote(plan, place, chain) if plan.method == "vote" else None
             if chain.formula == name:
@@ -117,7 +119,7 @@ class Worksheet:
         if (
             not (self.side.is_binary and is_whole)
             and len(list(chain.formula.children())) < _TIDIED_TERMS
-            and not (is_plain_product and self.study.is_general(self.side))
+            and not (is_plain_product and self._is_general)
         ):
             chain.simplify(favour_sum=True)
         elif not self.side.is_binary:

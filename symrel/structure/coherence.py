@@ -87,7 +87,7 @@ def _monotony(study: Study) -> None:
     for name, index in structure.index.items():
         harmful = logic.restrict(structure.function, index, False) & ~logic.restrict(structure.function, index, True)
         if harmful.satisfiable():
-            working = structure.names(next(logic.states(logic.minimal(harmful)))) - {name}
+            working = structure.names(next(structure.family(True, of=harmful).sets())) - {name}
             break
 
     def holds(claim: Say) -> bool:

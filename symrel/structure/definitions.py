@@ -143,7 +143,7 @@ def occurrences(gates: Sequence[FaultTree], logic: Logic[B], state: Mapping[str,
     """For each gate's label, the function that is true when it occurs."""
     found: dict[object, B] = {}
     for gate in gates:
-        found[gate.label] = _occurs(gate, logic, state, found)
+        found[gate.label] = occurs(gate, logic, state, found)
     return found
 
 
@@ -162,12 +162,12 @@ def needed(group: Blocks | FaultTree) -> int:
     return count if group.kind in ("series", "and") else 1 if group.kind in ("parallel", "or") else group.needed
 
 
-def _occurs(tree: FaultTree, logic: Logic[B], state: Mapping[str, B], gates: dict[object, B]) -> B:
+def occurs(tree: FaultTree, logic: Logic[B], state: Mapping[str, B], gates: dict[object, B]) -> B:
     if tree.kind == "event":
         return negation(logic, state[str(tree.label)])
     if tree.kind == "transfer":
         return gates[tree.label]
-    inputs = [_occurs(below, logic, state, gates) for below in tree.inputs]
+    inputs = [occurs(below, logic, state, gates) for below in tree.inputs]
     if tree.kind in ("true", "false"):
         result = logic.true if tree.kind == "true" else logic.false
     elif tree.kind in ("not", "xor"):
@@ -198,3 +198,23 @@ def _connected(
         return leads[origin]
 
     return all_of(logic, map(leads_to, targets))
+
+
+def is_plainly_monotone(definition: Definition) -> bool:
+    """Whether the way that a system is given leaves no room for a repair to do harm."""
+    if not isinstance(definition, Gates):
+        return not isinstance(definition, Formula)
+    stack = list(definition.gates)
+    while stack and stack[-1].kind not in ("not", "xor"):
+        stack += stack.pop().inputs
+    return not stack
+
+
+def plain_vote(definition: Definition) -> tuple[int, int] | None:
+    """k and n, for one group of distinct components."""
+    if (
+        isinstance(definition, Blocks)
+        and len({part.label for part in definition.parts} - {""}) == len(definition.parts) > 0
+    ):
+        return needed(definition), len(definition.parts)
+    return None

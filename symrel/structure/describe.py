@@ -56,7 +56,7 @@ def describe_structure(study: Study, asked: Collection[str], as_given_only: bool
     """A figure that a part asks for is left to that part. A question sheet shows nothing that had to be derived."""
     structure, work = study.structure, study.work
     definition = structure.definition
-    figure = None if "diagram" in asked else diagram_of(structure)
+    figure = None if "diagram" in asked or isinstance(definition, Gates) else diagram_of(structure)
     if isinstance(definition, Gates):
         _describe_gates(study, definition, "fault_tree" not in asked)
     elif isinstance(definition, GivenSets | Formula):
@@ -71,13 +71,10 @@ def describe_structure(study: Study, asked: Collection[str], as_given_only: bool
         add_diagram(study, figure, "given")
     else:
         state(study.work, "structure", _in_words(definition, len(structure.components)))
-    relevant = structure.names(structure.logic.support(structure.function))
-    if (
-        isinstance(definition, Links | Network)
-        and (idle := [name for name in structure.components if name not in relevant])
-        and not as_given_only
-    ):
-        work.note(say("model.idle", components=idle))
+    if isinstance(definition, Links | Network) and not as_given_only:
+        relevant = structure.names(structure.circuit.support)
+        if idle := [name for name in structure.components if name not in relevant]:
+            work.note(say("model.idle", components=idle))
     if isinstance(definition, Gates) and definition.unused:
         work.note(say("model.unused_gates", gates=definition.unused))
 

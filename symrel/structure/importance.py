@@ -8,6 +8,7 @@ import sympy
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
+from symrel import limits
 from symrel.algebra.decimals import approximate
 from symrel.algebra.route import Route
 from symrel.derivation.chain import Chain
@@ -17,18 +18,20 @@ from symrel.derivation.ending import Answer
 from symrel.derivation.say import Say, say
 from symrel.derivation.scope import weakest
 from symrel.derivation.step import Status, Step
-from symrel.errors import InputError
+from symrel.errors import InputError, LimitError
 from symrel.notation import tree
 from symrel.notation.names import as_subscript
 from symrel.notation.plain import plain
 from symrel.notation.rewrite import reindexed, substitute
 from symrel.notation.tree import Node, Relation
 from symrel.notation.value import value
+from symrel.structure import large, large_importance
+from symrel.structure.definitions import plain_vote
 from symrel.structure.ingredients import Ingredients
-from symrel.structure.measures import BIRNBAUM, MEASURES, Ingredient, Measure, Terms, define
-from symrel.structure.multiplying import introduce, introduce_fixing
+from symrel.structure.measures import BIRNBAUM, MEASURES, Ingredient, Measure, Terms, add_definition, define
 from symrel.structure.reliability import refer_to_probability
 from symrel.structure.sides import UNRELIABILITY
+from symrel.structure.structure import MANY
 from symrel.structure.study import Study
 from symrel.structure.symmetry import add_symmetry, classes
 
@@ -59,12 +62,32 @@ def measure_named(key: str, definition: str | None) -> Measure:
     return MEASURES["risk_reduction" if definition == "risk_reduction" else key]
 
 
+def in_one_pass(study: Study, measure: Measure, names: Sequence[str], keyed: bool, boxed: bool = True) -> Answers:
+    """The answers for a large system with numbers; else none."""
+    is_alike = plain_vote(study.structure.definition) and len(set(study.chances.values())) == 1
+    chances = large.numbers(study, is_wanted=len(names) > MANY and not is_alike)
+    if chances and measure.needs == "cuts" and study.structure.set_count(False) > limits.LISTED_SETS:
+        raise LimitError(
+            f"Fussell-Vesely importance lists the cut sets, and they pass the limit of {limits.LISTED_SETS:,};"
+            " add definition: risk_reduction"
+        )
+    if chances is None or measure.needs == "cuts":
+        return {}
+    return large_importance.answers(study, measure, names, chances, keyed, boxed)
+
+
 def asking(key: str) -> Callable[..., Answer | Answers]:
     """The question for a measure."""
 
     def answer(study: Study, component: str | None = None, definition: str | None = None) -> Answer | Answers:
         measure = measure_named(key, definition)
-        return for_components(study, component, lambda names, keyed: Importance(study, measure, names).answers(keyed))
+        return for_components(
+            study,
+            component,
+            lambda names, keyed: (
+                in_one_pass(study, measure, names, keyed) or Importance(study, measure, names).answers(keyed)
+            ),
+        )
 
     return answer
 
@@ -106,7 +129,7 @@ class Importance:
         study, measure = self.study, self.measure
         sources = self._earlier(measure.name)
         if not sources:
-            self._add_definition()
+            add_definition(study, measure, self.side, self._holds_for_some)
         add_symmetry(study, self.groups, measure.name, study.valued)
         if sources:
             self.work.say(say("recall.formula", source=sources[0]))
@@ -148,37 +171,14 @@ class Importance:
         self._keep(chain.name, chain.formula)
         return chain
 
-    def _add_definition(self) -> None:
-        study, measure, index = self.study, self.measure, self.study.index_letter
-        terms = Terms(self.side, index)
-        forms = measure.forms(terms)
-        claim = Relation((measure.name(index), *forms), ("=",) * len(forms))
-        if self.work.recall(claim):
-            return
-
-        def check(step: Step) -> Status | None:
-            """The definition, put to a few components, must give what the second route does."""
-            if not isinstance(step.claim, Relation):
-                return None
-            sides, signs = step.claim.terms, step.claim.signs
-            subscripts = map(as_subscript, self.firsts[:3])
-            cases = (Relation(tuple(reindexed(side, index, own) for side in sides), signs) for own in subscripts)
-            return weakest(map(study.general.holds, cases)) and "given"
-
-        introduce(study, self.side)
-        names = {"cuts": terms.ingredient("cuts"), "birnbaum": terms.birnbaum, "slope": terms.slope}
-        self.work.say(
-            say(
-                f"definition.{measure.key}",
-                index=index,
-                kind=say("model.reliability" if self.side.works else "model.failure_probability"),
-                **names,
-            )
-        )
-        self.work.add("definition", claim, check)
-        self.work.remember(claim)
-        if any(isinstance(node, tree.Apply) and len(node.arguments) > 1 for form in forms for node in form.walk()):
-            introduce_fixing(study, self.side)
+    def _holds_for_some(self, step: Step) -> Status | None:
+        """The definition, put to a few components, must give what the second route does."""
+        if not isinstance(step.claim, Relation):
+            return None
+        sides, signs, index = step.claim.terms, step.claim.signs, self.study.index_letter
+        subscripts = map(as_subscript, self.firsts[:3])
+        cases = (Relation(tuple(reindexed(side, index, own) for side in sides), signs) for own in subscripts)
+        return weakest(map(self.study.general.holds, cases)) and "given"
 
     def _system_source(self) -> Say:
         """Where the system's own probability stands, which is then known."""

@@ -44,7 +44,7 @@ class Ingredients:
             gain = self.computed("working", name) - self.computed("failed", name)
             return gain if self.side.works else -gain
         if kind == "cuts":
-            cuts = logic.upward_closure(structure.family(False) & structure.state[name])
+            cuts = structure.family(False).covering(structure.index[name])
             return study.computed(~logic.mirrored(cuts), UNRELIABILITY)
         return study.computed(logic.restrict(structure.function, structure.index[name], kind == "working"), self.side)
 

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 import sympy
 
 from symrel.algebra.route import Route
+from symrel.derivation.say import say
+from symrel.derivation.step import Check
 from symrel.notation.names import as_subscript, symbol
-from symrel.notation.tree import Frac, Name, Node, Partial, minus, mul
+from symrel.notation.tree import Apply, Frac, Name, Node, Partial, Relation, minus, mul
+from symrel.structure.multiplying import introduce, introduce_fixing
 from symrel.structure.sides import Side
 from symrel.structure.study import Study
 
@@ -173,26 +177,24 @@ def define(study: Study, measure: Measure, side: Side, component: str) -> None:
     """Give a measure, and the names in its definition, their meanings for the checks."""
     reference = study.structure.reference
 
-    def risk(function: object) -> Route:
-        route = study.route(function, side)
+    def risk(route: Route) -> Route:
         return Route.of(1) - route if side.works else route
 
     def by_cuts() -> Route:
         cuts = [cut for cut in study.structure.minimal_sets(paths=False) if component in cut]
-        return risk(reference.event(reference.any_set(cuts, working=False), False))
+        return risk(study.route(reference.event(reference.any_set(cuts, working=False), False), side))
 
-    own = symbol(side.leaf(component))
-    risks = Risks(
-        risk(reference.function),
-        risk(reference.given({component: True})),
-        risk(reference.given({component: False})),
-        Route.of(1 - own if side.works else own),
-        by_cuts,
-    )
-    study.general.define(measure.name(component), measure.route(risks))
-    study.general.define(birnbaum_name(component), BIRNBAUM.route(risks))
+    @cache
+    def risks() -> Risks:
+        states: list[dict[str, bool]] = [{}, {component: True}, {component: False}]
+        overall, working, failed = (risk(reference.whole(study.symbols(side), side.works, own)) for own in states)
+        own = symbol(side.leaf(component))
+        return Risks(overall, working, failed, Route.of(1 - own if side.works else own), by_cuts)
+
+    study.general.define(measure.name(component), lambda: measure.route(risks()))
+    study.general.define(birnbaum_name(component), lambda: BIRNBAUM.route(risks()))
     if measure.needs == "cuts":
-        study.general.define(cut_failure_name(component), by_cuts())
+        study.general.define(cut_failure_name(component), by_cuts)
 
 
 def define_structural(study: Study, component: str) -> None:
@@ -201,3 +203,20 @@ def define_structural(study: Study, component: str) -> None:
     study.general.define(critical_count_name(component), Route.of(critical // 2))
     share = sympy.Rational(critical, 2 ** len(study.structure.components))
     study.general.define(structural_name(component), Route.of(share))
+
+
+def add_definition(study: Study, measure: Measure, side: Side, check: Check) -> None:
+    """State a measure's definition, once in a problem."""
+    work, terms = study.work, Terms(side, study.index_letter)
+    forms = measure.forms(terms)
+    claim = Relation((measure.name(terms.component), *forms), ("=",) * len(forms))
+    if work.recall(claim):
+        return
+    introduce(study, side)
+    names = {"cuts": terms.ingredient("cuts"), "birnbaum": terms.birnbaum, "slope": terms.slope}
+    kind = say("model.reliability" if side.works else "model.failure_probability")
+    work.say(say(f"definition.{measure.key}", index=terms.component, kind=kind, **names))
+    work.add("definition", claim, check)
+    work.remember(claim)
+    if any(isinstance(node, Apply) and len(node.arguments) > 1 for form in forms for node in form.walk()):
+        introduce_fixing(study, side)

@@ -11,7 +11,7 @@ from symrel.derivation.say import Say, say
 from symrel.derivation.step import Status
 from symrel.notation.tree import Call, Node, either, integer, mul, relation
 from symrel.structure.boolean_form import boolean_form
-from symrel.structure.definitions import ENTRY, EXIT, Formula, Gates, GivenSets, arcs, needed, reached
+from symrel.structure.definitions import ENTRY, EXIT, Formula, Gates, GivenSets, arcs, plain_vote, reached
 from symrel.structure.multiplying import introduce, multiply_out, polynomial
 from symrel.structure.sides import STATE, states
 from symrel.structure.structure import Family
@@ -81,11 +81,8 @@ def _derive(study: Study, sets: Family, paths: bool) -> None:
     elif isinstance(definition, GivenSets) and definition.works == paths:
         dropped = [members for members in map(frozenset, definition.sets) if members not in sets]
         work.say(say("sets.dropped", sets=dropped, kind=kind) if dropped else say("sets.as_given", kind=kind))
-    elif isinstance(definition, Blocks) and _is_plain_group(definition, len(structure.components)):
-        count, size = (
-            len(definition.parts),
-            needed(definition) if paths else len(definition.parts) - needed(definition) + 1,
-        )
+    elif group := plain_vote(definition):
+        count, size = group[1], group[0] if paths else group[1] - group[0] + 1
         total = relation(Call("binomial", (integer(count), integer(size))), "=", integer(comb(count, size)))
         event = say("sets.work" if paths else "sets.fail")
         key = "sets.vote_all" if size == count else "sets.vote_any" if size == 1 else "sets.vote"
@@ -103,10 +100,6 @@ def _derive(study: Study, sets: Family, paths: bool) -> None:
     elif len(sets) > SHOWN_SETS or not _show_way(study, sets, paths):
         work.say(say("sets.by_diagram", kind=kind, count=len(sets)))
     add_sets(study, sets, paths)
-
-
-def _is_plain_group(blocks: Blocks, count: int) -> bool:
-    return len(blocks.parts) == count and all(part.kind == "block" for part in blocks.parts)
 
 
 def _show_way(study: Study, sets: Family, paths: bool) -> bool:

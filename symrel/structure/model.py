@@ -15,19 +15,18 @@ from symrel.lifetime.laws import Law, read_law
 from symrel.notation.names import Vocabulary, as_subscript, symbol
 from symrel.notation.rewrite import reindexed, substitute
 from symrel.notation.tidy import Tidier
-from symrel.notation.tree import ONE, Name, Node, integer
+from symrel.notation.tree import ONE, Name, Node, complement, integer
 from symrel.notation.value import value
 from symrel.structure.common_cause import Cause, read_causes, with_causes
 from symrel.structure.periodic.schedule import Schedule, read_schedule
-from symrel.structure.read_structures import STRUCTURES
+from symrel.structure.read_structures import STRUCTURES, read_tree_file
 from symrel.structure.structure import Structure, structure_of
 
 T = TypeVar("T")
 
 
 PROBABILITIES = ("reliability", "failure_probability", "lifetime")
-UNSUPPORTED = ("file",)
-KEYS = (*STRUCTURES, *PROBABILITIES, "common_cause", "repair_rate", "crews", "testing", *UNSUPPORTED)
+KEYS = (*STRUCTURES, *PROBABILITIES, "common_cause", "repair_rate", "crews", "testing")
 
 
 @dataclass(frozen=True)
@@ -50,6 +49,7 @@ class Model:
     repair_rates: tuple[tuple[str, Node], ...] = ()
     crews: int | None = None
     testing: Schedule | None = None
+    is_from_file: bool = False
 
 
 @dataclass(frozen=True)
@@ -114,9 +114,6 @@ def read_lifetime(raw: object) -> Model:
 
 def read_model(raw: object) -> Model | AnySize:
     entries = as_mapping(raw, "'system'", KEYS)
-    for key in entries:
-        if key in UNSUPPORTED:
-            raise InputError(f"'{key}' is not supported by this version of symrel", key)
     ways, kinds = ([key for key in entries if key in keys] for keys in (STRUCTURES, PROBABILITIES))
     if not ways:
         raise InputError(f"a system needs one structure: one of {', '.join(STRUCTURES)}", raw)
@@ -155,8 +152,15 @@ def _read_model(entries: Mapping[str, Any]) -> Model:
         stated = structure_of(definition)
     except InputError as error:
         raise type(error)(str(error), entries[way]) from None
+    if way == "file":
+        entries, kind = _with_file_values(entries, kind)
     causes = read_causes(entries["common_cause"], stated) if entries.get("common_cause") else ()
-    model = Model(structure_of(with_causes(stated, causes)) if causes else stated, stated, causes=causes)
+    model = Model(
+        structure_of(with_causes(stated, causes)) if causes else stated,
+        stated,
+        causes=causes,
+        is_from_file=way == "file",
+    )
     if kind == "lifetime":
         model = _with_repair(replace(model, laws=_read_laws(stated, entries[kind])), entries)
     if entries.get("testing"):
@@ -171,6 +175,16 @@ def _read_model(entries: Mapping[str, Any]) -> Model:
         if kind
         else model
     )
+
+
+def _with_file_values(entries: Mapping[str, Any], kind: str | None) -> tuple[Mapping[str, Any], str | None]:
+    """The file's probabilities or lifetimes, for the events that the system's own keys leave out."""
+    found = read_tree_file(entries["file"])
+    kind = kind or ("lifetime" if found.laws else "failure_probability" if found.chances else None)
+    if kind is None or not isinstance(own := entries.get(kind, {}), Mapping):
+        return entries, kind
+    chances = {name: complement(q) if kind == "reliability" else q for name, q in found.chances.items()}
+    return {**entries, kind: {**(found.laws if kind == "lifetime" else chances), **as_mapping(own, f"'{kind}'")}}, kind
 
 
 def _with_repair(model: Model, entries: Mapping[str, Any]) -> Model:

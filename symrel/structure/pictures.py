@@ -30,12 +30,10 @@ Labels = Mapping[Function, str]
 def part_sets(structure: Structure, module: Module, paths: bool) -> list[tuple[int, ...]] | None:
     """The minimal sets of an irreducible module, as places among its parts; None if they are too many to draw."""
     family = structure.family(paths, of=module.outer)
-    if structure.logic.count(family) > DRAWN or structure.logic.upward_closure(module.outer) != module.outer:
+    if family.count > DRAWN or structure.logic.upward_closure(module.outer) != module.outer:
         return None
     place = {part.first: number for number, part in enumerate(module.parts)}
-    return sorted(
-        (tuple(place[i] for i in state) for state in structure.logic.states(family)), key=lambda s: (len(s), s)
-    )
+    return sorted((tuple(place[i] for i in own) for own in family.sets()), key=lambda own: (len(own), own))
 
 
 def blocks_of(structure: Structure, module: Module, labels: Labels | None = None) -> Blocks | None:
@@ -89,6 +87,8 @@ def drawing_check(
     reference = study.structure.reference
 
     def holds(claim: Pictures) -> bool:
+        if study.structure.is_tangled and [own for own, _ in claim.figures] == [study.structure.definition]:
+            return functions == [None]
         state = reference.state | {label: reference.copy(function) for function, label in (labels or {}).items()}
         wanted = [reference.function if function is None else reference.copy(function) for function in functions]
         drawn: list[Any] = [
@@ -110,7 +110,7 @@ def diagram_of(structure: Structure) -> Blocks | Links | Network | None:
         return definition if len(definition.edges) <= DRAWN else None
     if len(structure.components) > DRAWN:
         return None
-    blocks = blocks_of(structure, structure.modules)
+    blocks = None if structure.is_tangled else blocks_of(structure, structure.modules)
     if isinstance(definition, Links) and not (blocks and sorted(block_labels(blocks)) == sorted(structure.components)):
         return definition
     return blocks

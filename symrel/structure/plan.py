@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import count
 
 from symrel.algebra.diagram import Function
 from symrel.algebra.modules import Module, decompose
@@ -50,6 +51,7 @@ class Planner:
         if isinstance(structure.definition, Gates):
             found = occurrences(structure.definition.gates, structure.logic, structure.state)
             self._gates = {~occurs: str(label) for label, occurs in found.items() if label}
+        self._taken, self._numbered = {*self._gates.values(), *structure.by_subscript}, 0
 
     def by_modules(self) -> Plan:
         return self._plan(self.structure.modules, inline=5)
@@ -98,7 +100,7 @@ class Planner:
         return self._irreducible(module, tuple(inner))
 
     def _irreducible(self, module: Module, inner: tuple[Plan, ...]) -> Plan:
-        is_outermost, labels = self._pivots_left is None, dict(self.labels)
+        is_outermost, before = self._pivots_left is None, (dict(self.labels), self._numbered)
         self._pivots_left = (_PIVOTS if self._pivots_left is None else self._pivots_left) - 1
         try:
             if self._pivots_left < 0 or len(module.parts) > _PIVOTED_PARTS:
@@ -107,7 +109,7 @@ class Planner:
         except _TooManyPivotsError:
             if not is_outermost:
                 raise
-            self.labels = labels
+            self.labels, self._numbered = before
             return Plan("diagram", module, inner=inner)
         finally:
             self._pivots_left = None if is_outermost else self._pivots_left
@@ -132,11 +134,12 @@ class Planner:
 
     def _label(self, function: Function) -> str:
         if function not in self.labels:
-            taken = {*self.labels.values(), *self._gates.values(), *self.structure.by_subscript}
-            self.labels[function] = self._gates.get(function) or next(
-                f"M{n}" for n in range(1, len(taken) + 2) if f"M{n}" not in taken
-            )
+            self.labels[function] = self._gates.get(function) or self._free_label()
         return self.labels[function]
+
+    def _free_label(self) -> str:
+        self._numbered = next(n for n in count(self._numbered + 1) if f"M{n}" not in self._taken)
+        return f"M{self._numbered}"
 
 
 def _depth(module: Module) -> int:

@@ -31,7 +31,7 @@ from symrel.notation import tree
 from symrel.notation.names import name_of
 from symrel.notation.tree import ZERO, Name, Node, Relation, minus, relation, size
 from symrel.structure import barlow_proschan
-from symrel.structure.importance import SHOWN_COMPONENTS, Importance, measure_named
+from symrel.structure.importance import SHOWN_COMPONENTS, Importance, in_one_pass, measure_named
 from symrel.structure.measures import MEASURES, structural_name
 from symrel.structure.structural import structural_answers
 from symrel.structure.study import Study
@@ -66,7 +66,7 @@ def ranking(study: Study, by: str = "birnbaum", definition: str | None = None) -
             study.valued.define(name_of_measure(name), barlow_proschan.second_route(study, life_of(study), name))
     elif measure is None:
         answers = structural_answers(study, names, as_share=True, boxed=False)
-    else:
+    elif not (answers := in_one_pass(study, measure, names, keyed=True, boxed=False)):
         importance = Importance(study, measure, names)
         # An undecided ranking still needs steps to show, so only numbers and one symbol are taken as found.
         is_plain = not work.late and len(symbols_in(study.chances)) <= 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symrel import limits
 from symrel.derivation.figures import Blocks
@@ -18,6 +18,9 @@ from symrel.notation.tree import Name
 from symrel.structure.definitions import Definition, Formula, GivenSets
 from symrel.structure.read_expressions import group, read_blocks, read_fault_tree
 from symrel.structure.read_graphs import read_links, read_network
+
+if TYPE_CHECKING:
+    from symrel.structure.open_psa.reading import TreeFile
 
 
 def _read_sets(raw: object, works: bool) -> GivenSets:
@@ -66,6 +69,12 @@ def _read_formula(raw: object) -> Formula:
     return Formula(written)
 
 
+def read_tree_file(raw: object) -> TreeFile:
+    from symrel.structure.open_psa.reading import read_file
+
+    return read_file(raw)
+
+
 STRUCTURES: dict[str, Callable[[Any], Definition]] = {
     "paths": lambda raw: _read_sets(raw, works=True),
     "cuts": lambda raw: _read_sets(raw, works=False),
@@ -77,4 +86,5 @@ STRUCTURES: dict[str, Callable[[Any], Definition]] = {
     "links": read_links,
     "network": read_network,
     "fault_tree": read_fault_tree,
+    "file": lambda raw: read_tree_file(raw).gates,
 }

@@ -1,38 +1,94 @@
 """The second route for a structure: its definition evaluated again, apart from the engine's diagram.
 
 A small system is enumerated, state by state. A larger one gets a second diagram in the opposite variable order.
+For a tangled one that could cost far more than the answer, so the engine's diagram is tried in random states.
 """
 
+from __future__ import annotations
+
+import random
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property, reduce
+from math import comb
 from operator import and_
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy import Expr
 
+from symrel.algebra.circuit import Circuit
 from symrel.algebra.diagram import Diagrams, Function
 from symrel.algebra.logic import AnyLogic, all_of, any_of, at_least, negation
 from symrel.algebra.rational import Field, Ratio
 from symrel.algebra.route import Route
+from symrel.algebra.runs import Runs
 from symrel.algebra.truth_table import TruthTables
-from symrel.structure.definitions import Definition, works
+from symrel.errors import CheckError
+from symrel.structure.definitions import plain_vote, works
+
+if TYPE_CHECKING:
+    from symrel.structure.structure import Structure
 
 ENUMERATED_COMPONENTS = 16
+SAMPLED_STATES = 512
 
 
 class Reference:
-    def __init__(self, definition: Definition, components: Sequence[str], engine: Diagrams) -> None:
-        size = len(components)
-        self.logic: AnyLogic = TruthTables(size) if size <= ENUMERATED_COMPONENTS else Diagrams(engine.order[::-1])
-        self.index = {name: index for index, name in enumerate(components)}
-        self.state: dict[str, Any] = {name: self.logic.variable(index) for name, index in self.index.items()}
-        self.function: Any = works(definition, self.logic, self.state)
-        self._engine = engine
+    def __init__(self, structure: Structure) -> None:
+        self.index = structure.index
+        self._structure = structure
+
+    @cached_property
+    def logic(self) -> AnyLogic:
+        size = len(self.index)
+        return TruthTables(size) if size <= ENUMERATED_COMPONENTS else Diagrams(self._structure.logic.order[::-1])
+
+    @cached_property
+    def state(self) -> dict[str, Any]:
+        return {name: self.logic.variable(index) for name, index in self.index.items()}
+
+    @cached_property
+    def function(self) -> Any:
+        return works(self._structure.definition, self.logic, self.state)
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        """For a system that is not enumerated."""
+        assert isinstance(self.logic, Diagrams)
+        return self.logic.circuit(self.function)
+
+    def whole(self, symbols: Sequence[Expr], working: bool, fixed: Mapping[str, bool] | None = None) -> Route:
+        """The route to the system's reliability, if `working`, or its unreliability, with some states `fixed`."""
+        states = {self.index[name]: own == working for name, own in (fixed or {}).items()}
+        if len(self.index) <= ENUMERATED_COMPONENTS:
+            return self.route(self.given(fixed or {}), symbols, working)
+        group = plain_vote(self._structure.definition)
+
+        def compute(field: Field, given: Sequence[Ratio]) -> Ratio:
+            free = [own for index, own in enumerate(given) if index not in states]
+            if group and all(own is free[0] or own.equals(free[0]) for own in free):
+                needed = group[0] if working else group[1] - group[0] + 1
+                return _at_least(needed - sum(states.values()), len(free), free[0])
+            values = [field.constant(int(states[index])) if index in states else own for index, own in enumerate(given)]
+            chance = self.circuit.probability(field, values if working else [1 - own for own in values], downwards=True)
+            return chance if working else 1 - chance
+
+        return Route(symbols, compute)
+
+    def in_states(self, states: Sequence[Collection[int]]) -> list[bool]:
+        """Whether the system, as it was given, works when just the components of each state do."""
+        columns = [0] * len(self.index)
+        for run, working in enumerate(states):
+            for index in working:
+                columns[index] |= 1 << run
+        found = works(
+            self._structure.definition, Runs(columns, len(states)), dict(zip(self.index, columns, strict=True))
+        )
+        return [bool(found >> run & 1) for run in range(len(states))]
 
     def copy(self, function: Function) -> Any:
         """A function that the engine found on the way, such as a module's."""
-        return self._engine.copy_to(function, self.logic)
+        return self._structure.logic.copy_to(function, self.logic)
 
     def given(self, states: Mapping[str, bool], function: Any = None) -> Any:
         function = self.function if function is None else function
@@ -45,12 +101,14 @@ class Reference:
 
     def route(self, function: Any, symbols: Sequence[Expr], working: bool) -> Route:
         """The chance that a function is true, if `working`, in the reliabilities; else that it is false, in theirs."""
-        event = self.event(function, working)
+        event, logic = self.event(function, working), self.logic
+        used = logic.support(event) if isinstance(logic, Diagrams) else range(len(symbols))
 
         def compute(field: Field, values: Sequence[Ratio]) -> Ratio:
-            return self.logic.probability(event, field, values if working else [1 - value for value in values])
+            chances: Any = {index: own if working else 1 - own for index, own in zip(used, values, strict=True)}
+            return logic.probability(event, field, chances)
 
-        return Route(symbols, compute)
+        return Route([symbols[index] for index in used], compute)
 
     def count(self, function: Any) -> int:
         """The number of states in which a function is true."""
@@ -115,3 +173,51 @@ class Reference:
             and all(reduce(and_, (containing[n] for n in s), everything) == 1 << i for i, s in enumerate(sets))
             and self.any_set(sets, paths) & small == self.closure(paths) & small
         )
+
+
+class SampledReference(Reference):
+    """It shares the engine's diagram, once that has agreed with the definition in random states."""
+
+    def __init__(self, structure: Structure) -> None:
+        super().__init__(structure)
+        states = random_states(len(self.index), SAMPLED_STATES)
+        if self.in_states(states) != list(map(structure.circuit.holds, states)):
+            raise CheckError("the decision diagram disagrees with the system as it was given")
+
+    @cached_property
+    def logic(self) -> AnyLogic:
+        return self._structure.logic
+
+    @cached_property
+    def function(self) -> Any:
+        return self._structure.function
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        return self._structure.circuit
+
+    def copy(self, function: Function) -> Any:
+        return function
+
+    def closure(self, paths: bool) -> Any:
+        logic = self._structure.logic
+        if self._structure.is_monotone:
+            return self.event(self.function, paths)
+        return logic.upward_closure(self.function) if paths else ~logic.monotone_core(self.function)
+
+
+def random_states(size: int, count: int) -> list[set[int]]:
+    """Sets of working components, with anything from one failure to all but one, so that both outcomes occur."""
+    chance = random.Random(0)
+    failures = (round(size ** chance.random()) if run % 2 else chance.randrange(size) for run in range(count))
+    return [set(range(size)).difference(chance.sample(range(size), own)) for own in failures]
+
+
+def _at_least(needed: int, count: int, chance: Ratio) -> Ratio:
+    """By inclusion and exclusion, and so apart from the binomial sum."""
+    total = chance * 0
+    if needed < 1:
+        return total + 1
+    for j in range(count, needed - 1, -1):
+        total = total * chance + (-1) ** (j - needed) * comb(j - 1, needed - 1) * comb(count, j)
+    return total * chance**needed

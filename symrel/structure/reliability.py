@@ -9,6 +9,7 @@ from symrel.errors import InputError, LimitError
 from symrel.notation.rewrite import relettered
 from symrel.notation.tree import Node, complement, size
 from symrel.notation.value import value
+from symrel.structure import large
 from symrel.structure.by_modules import Worksheet
 from symrel.structure.definitions import Formula, GivenSets
 from symrel.structure.minimal_sets import refer_to_sets
@@ -41,11 +42,16 @@ def structure_function(study: Study, via: str | None = None, pivot: str | None =
 
 
 def reliability(study: Study, via: str | None = None, pivot: str | None = None) -> Answer:
-    return study.ending.conclude(probability(study, RELIABILITY, via, pivot))
+    return _answer(study, RELIABILITY, via, pivot)
 
 
 def unreliability(study: Study, via: str | None = None, pivot: str | None = None) -> Answer:
-    return study.ending.conclude(probability(study, UNRELIABILITY, via, pivot))
+    return _answer(study, UNRELIABILITY, via, pivot)
+
+
+def _answer(study: Study, side: Side, via: str | None, pivot: str | None) -> Answer:
+    found = None if pivot or via not in (None, "modules") else large.numeric(study, side)
+    return study.ending.conclude(probability(study, side, via, pivot)) if found is None else found
 
 
 def probability(study: Study, wanted: Side, via: str | None = None, pivot: str | None = None) -> Chain:
@@ -80,6 +86,7 @@ def general_formula(study: Study, side: Side) -> tuple[Node, Say] | None:
     earlier = _known_formula(study, side)
     # In many symbols, a formula by modules may be the only form of a size to write.
     is_needed = len(symbols_in(study.chances)) > _GENERAL_COMPONENTS // 2
+    is_needed &= not study.structure.is_tangled
     if earlier is None and not is_needed and len(study.structure.components) > _GENERAL_COMPONENTS:
         return None
     try:
@@ -158,7 +165,7 @@ def _method(study: Study, side: Side, via: str | None, pivot: str | None) -> str
         return via or "pivot"
     if side.is_binary and isinstance(definition, Formula):
         return "formula"
-    if not structure.is_monotone or structure.is_constant or len(structure.components) > _GENERAL_COMPONENTS:
+    if len(structure.components) > _GENERAL_COMPONENTS or not structure.is_monotone or structure.is_constant:
         return "modules"
     few = [name for name in ("paths", "cuts") if structure.set_count(name == "paths") <= _FEW_SETS]
     if (
@@ -172,7 +179,9 @@ def _method(study: Study, side: Side, via: str | None, pivot: str | None) -> str
         return "modules"
 
     def length(method: str) -> float:
-        trial = study.scratch()
+        # Distinct laws have the same shortest method as distinct symbols, which are far quicker to try.
+        is_distinct = len(set(study.given.laws.values())) == len(study.chances)
+        trial = (study.in_general(side) if is_distinct else study).scratch()
         _by_method(trial, side, method, None)
         return trial.work.length()
 
@@ -195,12 +204,15 @@ def _by_method(study: Study, side: Side, method: str, pivot: str | None) -> Chai
         assert known is not None
         return _from_formula(study, side, *known)
     introduce(study, side)
+    if method == "modules" and structure.is_large and not side.is_binary and (summary := large.formula(study, side)):
+        return summary
     planner = Planner(structure)
     plan = planner.by_modules() if method == "modules" else planner.by_pivot(pivot and structure.component(pivot))
     sheet = Worksheet(study, side, planner.labels)
     chain = sheet.write(plan)
     if side.is_binary:
-        _expand(study, chain)
+        if work.steps[-1].rule != "decision_diagram":
+            _expand(study, chain)
         work.remember((structure, side), chain.formula)
     elif study.is_general(side):
         work.remember((structure, side), (chain.formula, False))

@@ -1,44 +1,112 @@
 """How many minimal cut sets there are, and the failed states as fundamental products."""
 
-import sympy
+import operator
+import random
+from dataclasses import replace
 
 from symrel.algebra.counting import count_by_size
+from symrel.algebra.diagram import nodes
 from symrel.algebra.route import Route
 from symrel.derivation.chain import Chain
 from symrel.derivation.checks import tabulated, verified
 from symrel.derivation.claims import Cell, Table
 from symrel.derivation.ending import Answer
 from symrel.derivation.say import say
-from symrel.notation.tree import Name, Node, add, complement, integer, mul
+from symrel.errors import CheckError
+from symrel.notation.tree import Call, Name, Node, add, complement, integer, mul
+from symrel.structure.definitions import plain_vote
 from symrel.structure.minimal_sets import SHOWN_SETS, refer_to_sets
 from symrel.structure.multiplying import introduce
+from symrel.structure.reference import random_states
 from symrel.structure.sides import STATE
+from symrel.structure.structure import Structure
 from symrel.structure.study import Study
+
+_CUTS = Name("N", "cut")
+# Past this product of components and nodes, the reference does not find the minimal sets again.
+_REFOUND = 300_000
+_SAMPLED_SETS = 24
 
 
 def cut_count(study: Study, max_order: int | None = None) -> Answer:
-    structure, work, reference = study.structure, study.work, study.structure.reference
-    size = len(structure.components)
-    orders = range(min(size, size if max_order is None else max_order) + 1)
-    counts = count_by_size(structure.logic, structure.family(False), size)
-    if sum(counts) <= SHOWN_SETS:
+    structure, work = study.structure, study.work
+    group = plain_vote(structure.definition)
+    if group and structure.set_count(False) > SHOWN_SETS:
+        return _of_group(study, *group, max_order)
+    counts = structure.family(False).by_size
+    if sum(counts.values()) <= SHOWN_SETS:
         work.say(say("count.by_order", source=refer_to_sets(study, False)[1]))
     else:
         work.say(say("count.by_diagram"))
-    # The reference counts working components, and a cut set is made of the others.
-    expected = count_by_size(reference.logic, reference.minimal(paths=False), size, by_odds=True)[::-1]
+    expected = _counts_again(study)
 
-    def rows(numbers: list[int]) -> list[tuple[Cell, ...]]:
-        return [(integer(order), integer(numbers[order])) for order in orders if numbers[order]]
+    def wanted(numbers: dict[int, int]) -> dict[int, int]:
+        return {order: own for order, own in numbers.items() if own and (max_order is None or order <= max_order)}
+
+    def rows(numbers: dict[int, int]) -> list[tuple[Cell, ...]]:
+        return [(integer(order), integer(own)) for order, own in wanted(numbers).items()]
 
     header = (say("header.order"), say("header.cut_sets"))
     work.add("count_by_order", Table(header, tuple(rows(counts))), tabulated(study.general, lambda: rows(expected)))
-    name = Name("N", "cut")
-    study.general.define(name, Route.of(sympy.Integer(sum(expected[order] for order in orders))))
+    study.general.define(_CUTS, Route.of(sum(wanted(expected).values())))
     work.say(say("count.total") if max_order is None else say("count.total_up_to", order=max_order))
-    chain = Chain(work, name, study.general)
-    chain.equals(add(integer(counts[order]) for order in orders if counts[order]), "count")
+    chain = Chain(work, _CUTS, study.general)
+    chain.start(add(map(integer, wanted(counts).values())), "count", is_final=False)
     chain.simplify()
+    return study.ending.conclude(chain)
+
+
+def _counts_again(study: Study) -> dict[int, int]:
+    structure, reference, size = study.structure, study.structure.reference, len(study.structure.components)
+    if not structure.is_tangled and size * structure.circuit.size <= _REFOUND:
+        # The reference counts working components, and a cut set is made of the others.
+        return dict(enumerate(count_by_size(reference.logic, reference.minimal(paths=False), size, by_odds=True)[::-1]))
+    study.work.is_sampled = True
+    family = structure.family(False)
+    if sum(family.by_size.values()) != family.count or not _agrees_at_random(structure):
+        raise CheckError("the minimal cut sets disagree with the system as it was given")
+    return family.by_size
+
+
+def _agrees_at_random(structure: Structure) -> bool:
+    """Random members of the family are minimal cut sets, and random minimal cut sets are members."""
+    family, everything, chance = structure.family(False), set(structure.index.values()), random.Random(0)
+
+    def work_without(sets: list[set[int]]) -> list[bool]:
+        return structure.reference.in_states([everything - own for own in sets])
+
+    members = [family.drawn(chance.randrange) for _ in range(_SAMPLED_SETS if family.count else 0)]
+    smaller = [set(own) - {one} for own in members for one in chance.sample(own, min(len(own), _SAMPLED_SETS))]
+    if any(work_without(list(map(set, members)))) or not all(work_without(smaller)):
+        return False
+    states = random_states(len(everything), _SAMPLED_SETS) if structure.is_monotone else []
+    return all(_pared(structure, own) in family for own in states if not structure.circuit.holds(own))
+
+
+def _pared(structure: Structure, working: set[int]) -> list[int]:
+    """From a failed state to a minimal cut set: down the diagram, repair whatever leaves the system failed."""
+    table, order = nodes(structure.function), structure.logic.order
+    node, kept = table.root, []
+    while node > 1:
+        index, high = order[table.levels[node - 2]], table.highs[node - 2]
+        is_needed = index not in working and replace(table, root=high).holds(lambda level: order[level] in working)
+        kept += [index] * is_needed
+        node = table.lows[node - 2] if is_needed else high
+    return kept
+
+
+def _of_group(study: Study, needed: int, count: int, max_order: int | None) -> Answer:
+    order, row = count - needed + 1, [1]
+    is_counted = max_order is None or order <= max_order
+    for _ in range(count):
+        # Pascal's triangle, as far as it is needed.
+        row = [1, *map(operator.add, row, [*row[1:], 0])][: min(order, count - order) + 1]
+    study.general.define(_CUTS, Route.of(row[-1] * is_counted))
+    study.work.say(say("count.vote", size=order, count=count))
+    study.work.say(say("count.total") if max_order is None else say("count.total_up_to", order=max_order))
+    chain = Chain(study.work, _CUTS, study.general)
+    chain.equals(Call("binomial", (integer(count), integer(order))) if is_counted else integer(0), "count")
+    chain.simplify(chain.value)
     return study.ending.conclude(chain)
 
 

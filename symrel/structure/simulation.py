@@ -1,16 +1,15 @@
 """Estimating the path fractions from random orderings of the components."""
 
 import random
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from math import comb
-from typing import NoReturn
 
 import sympy
 from sympy import Expr
 
 from symrel import limits
 from symrel.algebra.counting import count_by_size
-from symrel.algebra.rational import Field, Ratio
+from symrel.algebra.runs import Runs
 from symrel.derivation.checks import tabulated
 from symrel.derivation.claims import Cell, Table, as_decimal
 from symrel.derivation.say import say
@@ -26,36 +25,17 @@ _FORMULA_TERMS = 12
 _P = Name("p")
 
 
-class _Runs:
-    """A Boolean function as one bit for each run, so that the structure is evaluated for all of them at once."""
-
-    def __init__(self, states: Sequence[int], runs: int) -> None:
-        self.true, self.false, self._states = (1 << runs) - 1, 0, states
-
-    def variable(self, index: int) -> int:
-        return self._states[index]
-
-    def bottom_up(self, functions: Iterable[int]) -> list[int]:
-        return list(functions)
-
-    def restrict(self, function: int, index: int, value: bool) -> NoReturn:
-        raise NotImplementedError
-
-    def probability(self, function: int, field: Field, chances: Sequence[Ratio]) -> NoReturn:
-        raise NotImplementedError
-
-
-def _growing(size: int, runs: int, seed: int) -> Iterator[_Runs]:
+def _growing(size: int, runs: int, seed: int) -> Iterator[Runs]:
     """The states of all the runs, after 0, 1, ... components have been added."""
     chance = random.Random(seed)
     # Of Python's random methods, only random() keeps its sequence from one version to the next.
     orders = [sorted(range(size), key=lambda _: chance.random()) for _ in range(runs)]
     states = [bytearray((runs + 7) // 8) for _ in range(size)]
-    yield _Runs([0] * size, runs)
+    yield Runs([0] * size, runs)
     for added in range(size):
         for run, order in enumerate(orders):
             states[order[added]][run >> 3] |= 1 << (run & 7)
-        yield _Runs([int.from_bytes(own, "little") for own in states], runs)
+        yield Runs([int.from_bytes(own, "little") for own in states], runs)
 
 
 def _rows(counts: list[int], runs: int, exact: list[int]) -> tuple[tuple[Cell, ...], ...]:

@@ -11,8 +11,10 @@ from symrel.derivation.claims import Table
 from symrel.derivation.ending import Answer
 from symrel.derivation.say import say
 from symrel.notation.tree import Frac, Node, Pow, integer, mul
+from symrel.structure import large_importance
 from symrel.structure.importance import Answers, Importance, for_components
 from symrel.structure.measures import BIRNBAUM, birnbaum_name, critical_count_name, define_structural, structural_name
+from symrel.structure.structure import MANY
 from symrel.structure.study import Study
 from symrel.structure.symmetry import add_symmetry, classes
 
@@ -33,13 +35,17 @@ def structural_answers(
     structure, work, index = study.structure, study.work, study.index_letter
     others = Pow(integer(2), integer(len(structure.components) - 1))
     name_of = structural_name if as_share else critical_count_name
+    work.say_once(say("critical.definition", index=index, count=critical_count_name(index), total=others))
+    if as_share:
+        work.say(say("critical.share", share=structural_name(index), count=critical_count_name(index), total=others))
+    if (structure.is_large or len(structure.components) > MANY) and structure.is_monotone:
+        work.say(say("critical.at_half", index=index))
+        scale = sympy.Integer(1 if as_share else 2 ** (len(structure.components) - 1))
+        return large_importance.structural(study, names, name_of, scale, keyed, boxed)
     for name in names:
         define_structural(study, name)
     groups = classes(study, names, lambda _: None)
     firsts = [group[0] for group in groups]
-    work.say_once(say("critical.definition", index=index, count=critical_count_name(index), total=others))
-    if as_share:
-        work.say(say("critical.share", share=structural_name(index), count=critical_count_name(index), total=others))
     counts = {name: structure.logic.count(_critical(study, name)) for name in firsts}
     known = [work.recall((structure, "critical", name)) for name in firsts]
     slopes: dict[Node, Node] = {}

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections import ChainMap, Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cache
@@ -12,9 +12,10 @@ from typing import Any
 import sympy
 from sympy import Expr
 
+from symrel.algebra.circuit import Circuit
 from symrel.algebra.diagram import Function
 from symrel.algebra.domain import Point
-from symrel.algebra.rational import Field
+from symrel.algebra.rational import Field, one_minus
 from symrel.algebra.route import Route
 from symrel.algebra.special import TIME
 from symrel.derivation.chain import Chain
@@ -35,7 +36,7 @@ from symrel.structure.definitions import Gates
 from symrel.structure.model import Model
 from symrel.structure.sides import RELIABILITY, SIDES, UNRELIABILITY, Side, probabilities
 from symrel.structure.structure import Structure
-from symrel.structure.valuation import index_letter, valuation
+from symrel.structure.valuation import index_letter, leaf_symbols, valuation
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,14 @@ def _in_time(name: Node) -> Node:
     )
 
 
+def on_side(circuit: Circuit, chances: Mapping[int, Expr], side: Side) -> Expr:
+    """The chance of working from those of working, or of failing from those of failing."""
+    field = Field(set(chances.values()))
+    working = {own: field.of(own) if side.works else 1 - field.of(own) for own in set(chances.values())}
+    found = circuit.probability(field, {index: working[own] for index, own in chances.items()})
+    return (found if side.works else 1 - found).expression()
+
+
 class Study:
     """`general` gives the names their meaning in p_1, p_2, ...; `valued` gives it with the components' values in."""
 
@@ -77,6 +86,7 @@ class Study:
         self.structure = model.structure
         self.given = given = valuation(model, setting, over_time)
         self.work = Work(setting, given.domain, given.vocabulary, given.tidier, given.late, given.tables)
+        self.work.is_sampled = self.structure.is_tangled
         self.general = Scope(given.domain, self._meaning, symbols_in([*given.chances.values(), *given.late.values()]))
         # The shortest method, once found; copies of this study share it.
         self.methods: dict[Hashable, str] = {}
@@ -92,7 +102,7 @@ class Study:
             else:
                 self.work.late[function] = ready[place].survival
         self._take(given.chances)
-        complements = dict(zip(self.symbols(UNRELIABILITY), (1 - p for p in self.symbols(RELIABILITY)), strict=True))
+        complements = dict(zip(self.symbols(UNRELIABILITY), map(one_minus, self.symbols(RELIABILITY)), strict=True))
         self.ending = Ending(self.work, self.general.aliased(complements), given.early | self._point)
 
     def _take(self, chances: dict[str, Expr]) -> None:
@@ -100,13 +110,13 @@ class Study:
         self._point: dict[Expr, Expr] = {}
         self.written: dict[Node, Node] = {}
         written = cache(self.work.written)
-        for name, chance in chances.items():
-            for side, own in ((RELIABILITY, chance), (UNRELIABILITY, 1 - chance)):
-                if own != symbol(side.leaf(name)):
-                    self._point[symbol(side.leaf(name))] = own
-                    self.written[side.leaf(name)] = (
-                        complement(written(1 - own)) if (1 - own).is_Symbol else written(own)
-                    )
+        for side in (RELIABILITY, UNRELIABILITY):
+            variables = dict(zip(self.structure.components, self.symbols(side), strict=True))
+            for name, chance in chances.items():
+                own, other = (chance, one_minus(chance)) if side.works else (one_minus(chance), chance)
+                if own != variables[name]:
+                    self._point[variables[name]] = own
+                    self.written[side.leaf(name)] = complement(written(other)) if other.is_Symbol else written(own)
         self._open_valued()
 
     def _open_valued(self) -> None:
@@ -139,8 +149,8 @@ class Study:
         own = zip(self.structure.components, self.symbols(probabilities(side.works)), strict=True)
         return self.revalued({name: variable if side.works else 1 - variable for name, variable in own})
 
-    def symbols(self, side: Side) -> list[Expr]:
-        return [symbol(side.leaf(name)) for name in self.structure.components]
+    def symbols(self, side: Side) -> Sequence[Expr]:
+        return leaf_symbols(self.structure, side)
 
     def chance(self, name: str, side: Side) -> Expr:
         if side.is_binary:
@@ -229,9 +239,9 @@ class Study:
         )
         return chain
 
-    def put(self, chain: Chain, known: Mapping[Node, Node] | None = None, reason: Say | None = None) -> None:
+    def put(self, chain: Chain, known: dict[Node, Node] | None = None, reason: Say | None = None) -> None:
         """Put the components' values, and those of other known quantities, into a chain."""
-        chain.put({**self.written, **(known or {})}, self.valued, reason)
+        chain.put(ChainMap(known or {}, self.written), self.valued, reason)
 
     def route(self, function: Any, side: Side) -> Route:
         """The second route to the chance of a function of the reference."""
@@ -239,13 +249,9 @@ class Study:
 
     def computed(self, function: Function, side: Side, values: Mapping[int, Expr] | None = None) -> Expr:
         """The engine's value for a function on one side; `values` replace those of some variables."""
-        own = [(values or {}).get(index, self.chance(name, side)) for name, index in self.structure.index.items()]
-        used = set(self.structure.logic.support(function))
-        own = [entry if index in used else sympy.S.Zero for index, entry in enumerate(own)]
-        field, logic = Field(own), self.structure.logic
-        if side.works:
-            return logic.probability(function, field, [field.of(entry) for entry in own]).expression()
-        return logic.probability(logic.mirrored(~function), field, [field.of(entry) for entry in own]).expression()
+        circuit, names = self.structure.logic.circuit(function), self.structure.components
+        own = {i: values[i] if values and i in values else self.chance(names[i], side) for i in circuit.support}
+        return on_side(circuit, own, side)
 
     def binary_check(self, side: Side) -> Check:
         """The check that a formula in the states is the system's structure function, in every state."""
@@ -276,5 +282,5 @@ class Study:
                 ]
                 fixed = tuple((by_subscript[digit.sub], (digit.base == "1") == side.works) for digit in digits)
                 if node == side.given(fixed):
-                    return self.route(self.structure.reference.given(dict(fixed)), side)
+                    return self.structure.reference.whole(self.symbols(side), side.works, dict(fixed))
         return None

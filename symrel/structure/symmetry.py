@@ -7,6 +7,8 @@ from symrel.derivation.say import Say, say
 from symrel.derivation.scope import Scope, weakest
 from symrel.derivation.step import Status, Step
 from symrel.notation.tree import Name, Relation
+from symrel.structure.definitions import plain_vote
+from symrel.structure.structure import MANY
 from symrel.structure.study import Study
 
 _SEARCHED_SETS, _SEARCHED_COMPONENTS = 200, 40
@@ -15,6 +17,10 @@ _SEARCHED_SETS, _SEARCHED_COMPONENTS = 200, 40
 def classes(study: Study, components: Sequence[str], colour: Callable[[str], Hashable]) -> list[list[str]]:
     """The components in groups whose members can trade places without changing the system or its values."""
     structure = study.structure
+    if structure.is_large:
+        return [[name] for name in components]
+    if plain_vote(structure.definition):
+        return _grouped(components, colour)
     names, top = structure.components, structure.modules if len(components) > 1 else None
     colours: Sequence[Hashable] = [colour(name) for name in names]
     if top is None or not structure.is_monotone or len(set(colours)) == len(names):
@@ -23,10 +29,14 @@ def classes(study: Study, components: Sequence[str], colour: Callable[[str], Has
         paths = structure.set_count(True) <= structure.set_count(False)
         if len(names) > _SEARCHED_COMPONENTS or structure.set_count(paths) > _SEARCHED_SETS:
             return [[name] for name in components]
-        colours = representatives(list(structure.logic.states(structure.family(paths))), colours)
+        colours = representatives(list(structure.family(paths).sets()), colours)
+    return _grouped(components, lambda name: colours[structure.index[name]])
+
+
+def _grouped(components: Sequence[str], colour: Callable[[str], Hashable]) -> list[list[str]]:
     groups: dict[Hashable, list[str]] = {}
     for name in components:
-        groups.setdefault(colours[structure.index[name]], []).append(name)
+        groups.setdefault(colour(name), []).append(name)
     return list(groups.values())
 
 
@@ -42,6 +52,11 @@ def add_symmetry(study: Study, groups: list[list[str]], name: Callable[[str], Na
         if not isinstance(step.claim, Say):
             return None
         claim = step.claim
+        if claim.key == "symmetry.groups" and len(study.chances) > MANY and plain_vote(study.structure.definition):
+            # In one group, components with the same value can trade places by definition.
+            return (
+                "proved" if all(len({study.chances[own] for own in group}) == 1 for group in claim["groups"]) else None
+            )
         stated = (
             claim["equalities"]
             if claim.key == "symmetry.equalities"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from os import PathLike
 from typing import Any, Literal, TypedDict, Unpack
 
 from symrel.derivation.derivation import Derivation
@@ -155,6 +156,11 @@ class System(_Life, ChainQuestions):
     @classmethod
     def from_fault_tree(cls, fault_tree: Mapping[str, Any], **probabilities: Unpack[Probabilities]) -> System:
         return cls(fault_tree=fault_tree, **probabilities)
+
+    @classmethod
+    def from_file(cls, file: str | PathLike[str], **probabilities: Unpack[Probabilities]) -> System:
+        """From an Open-PSA fault tree."""
+        return cls(file=file, **probabilities)
 
     @classmethod
     def k_out_of_n(cls, k: int | str, n: int | str, **probabilities: Unpack[Probabilities]) -> System:

@@ -188,8 +188,8 @@ def _piece_writer(study: Study, life: Life) -> Writer:
 
 def _is_piecewise(study: Study) -> bool:
     structure = study.structure
-    is_life = structure.is_monotone and not structure.is_constant and len(study.given.laws) == len(study.chances)
-    return bool(study.work.hidden) and is_life
+    has_pieces = bool(study.work.hidden) and len(study.given.laws) == len(study.chances)
+    return has_pieces and structure.is_monotone and not structure.is_constant
 
 
 def reliability(study: Study, **method: Any) -> Answer:

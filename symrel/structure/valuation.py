@@ -7,11 +7,13 @@ in all its symbols. Any other value goes in at the last step.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 
 import sympy
 from sympy import Expr
 
 from symrel.algebra.domain import Constraint, Domain, Point
+from symrel.algebra.rational import one_minus
 from symrel.algebra.signs import Sign, sign
 from symrel.algebra.special import TIME, unspecified
 from symrel.derivation.setting import (
@@ -67,19 +69,22 @@ def valuation(model: Model, setting: Setting, over_time: bool = False) -> Valuat
     written += [argument for _, law in model.laws for argument in law.arguments]
     written += [rate for _, rate in model.repair_rates]
     written += model.testing.formulas if model.testing else []
+    written = list(dict.fromkeys(written))
     bases = {node.base for formula in written for node in formula.walk() if isinstance(node, Name)}
     vocabulary = Vocabulary(frozenset({*bases, "p", "q", "X"}), frozenset({EACH, *subscripts}))
     bindings = Bindings(setting, vocabulary, [] if model.is_alone else subscripts)
     assumed = assumptions(setting.assume, vocabulary, subscripts)
 
     def own(*sides: Side) -> set[Expr]:
-        return {symbol(side.leaf(name)) for side in sides for name in components if not model.is_alone}
+        return set() if model.is_alone else {own for side in sides for own in leaf_symbols(model.structure, side)}
 
     in_model = symbols_in(map(value, [*written, *model.sizes])) | ({TIME} if model.laws else set())
     bindings.require_known(in_model | own(RELIABILITY, UNRELIABILITY, STATE), setting.memory)
     tables, binary = bindings.tables(), own(STATE, FAILURE)
     last = {*binary, *([TIME] if model.laws else [])}
-    is_early = frozenset(s for s in bindings.bound if (setting.eager or name_of(s).sub in subscripts) and s not in last)
+    is_early = frozenset(
+        s for s in bindings.bound if (setting.eager or name_of(s).sub in model.stated.by_subscript) and s not in last
+    )
     early = {variable: bindings.resolved(variable, is_early) for variable in is_early - set(tables)}
     late = {
         variable: bindings.resolved(variable) for variable in bindings.bound if variable not in {*is_early, *tables}
@@ -88,23 +93,28 @@ def valuation(model: Model, setting: Setting, over_time: bool = False) -> Valuat
         late.pop(TIME, None)
         tables.pop(TIME, None)
 
+    @cache
     def resolved(formula: Expr) -> Expr:
         return bindings.resolved(formula, is_early)
 
     stated = _stated_chances(model)
     offered = {
-        name: chance if model.is_alone else _overridden(name, chance, bindings, in_model)
+        name: chance if model.is_alone or not bindings.entries else _overridden(name, chance, bindings, in_model)
         for name, chance in stated.items()
     }
     laws = {
         name: law.distribution(as_subscript(name), resolved)
         for name, law in model.laws
-        if model.is_alone or not any(bindings.get(symbol(side.leaf(name))) for side in (RELIABILITY, UNRELIABILITY))
+        if model.is_alone
+        or not bindings.entries
+        or not any(bindings.get(symbol(side.leaf(name))) for side in (RELIABILITY, UNRELIABILITY))
     }
     chances = {name: resolved(chance) for name, chance in offered.items() if name not in laws}
     betas = [resolved(value(cause.beta)) for cause in model.causes]
     errors = [resolved(value(model.testing.human_error))] if model.testing else []
-    shares = [side for share in (*chances.values(), *betas, *errors) for side in (share, share.xreplace(late))]
+    shares = [
+        side for share in dict.fromkeys([*chances.values(), *betas, *errors]) for side in (share, share.xreplace(late))
+    ]
     everything = in_model | symbols_in(
         [*shares, *early.values(), *late.values(), *(p for law in laws.values() for p in law.parameters)]
     )
@@ -122,18 +132,24 @@ def valuation(model: Model, setting: Setting, over_time: bool = False) -> Valuat
         split(cause, beta, chances, laws, domain)
     named: dict[Expr, Pieces] = {}
     survivals: dict[Distribution, Expr] = {}
+    is_common = len(set(laws.values())) == 1 and len(laws) == len(components) > 1
     for name, law in laws.items():
-        parts = pieces(law, domain)
-        is_common = len(set(laws.values())) == 1 and len(laws) == len(components) > 1
-        function = unspecified("R", index_letter(model.structure) if is_common else as_subscript(name))
-        chances[name] = survivals.setdefault(law, parts[0].survival if len(parts) == 1 else function)
-        named |= {chances[name]: parts} if len(parts) > 1 else {}
+        if law not in survivals:
+            parts, subscript = pieces(law, domain), index_letter(model.structure) if is_common else as_subscript(name)
+            survivals[law] = parts[0].survival if len(parts) == 1 else unspecified("R", subscript)
+            named |= {survivals[law]: parts} if len(parts) > 1 else {}
+        chances[name] = survivals[law]
     tidier = Tidier(
         has_decimals([*written, *bindings.formulas]),
         frozenset(c.expression for c in domain.constraints if c.relation != "!="),
     )
     ordered = {name: chances[name] for name in components}
     return Valuation(ordered, laws, named, early, late, tables, domain, vocabulary, tidier, bindings, assumed, in_model)
+
+
+@lru_cache(maxsize=16)
+def leaf_symbols(structure: Structure, side: Side) -> tuple[Expr, ...]:
+    return tuple(symbol(side.leaf(name)) for name in structure.components)
 
 
 def index_letter(structure: Structure) -> str:
@@ -145,10 +161,11 @@ def _domain(
     shares: list[Expr], laws: dict[str, Distribution], symbols: frozenset[Expr], own: set[Expr], binary: frozenset[Expr]
 ) -> Domain:
     """What the model itself says of the symbols: each of `shares` is a probability, and a range is not empty."""
-    bare = {side for share in shares for side in (share, 1 - share) if side.is_Symbol}
+    bare = {side for share in shares for side in (share, one_minus(share)) if side.is_Symbol}
     named = {variable for variable in (*symbols, *sympy.symbols("p q")) if name_of(variable).base in ("p", "q")}
     domain = Domain(frozenset(bare | named | own), binary)
-    positive = [side for share in dict.fromkeys(shares) for side in (share, 1 - share)]
+    others = (own for own in dict.fromkeys(shares) if own not in bare and one_minus(own) not in bare)
+    positive = [side for share in others for side in (share, 1 - share)]
     positive += [law.parameters[1] - law.parameters[0] for law in laws.values() if law.kind == "uniform"]
     implied = (side for side in dict.fromkeys(positive) if side.free_symbols and sign(side, domain) != Sign(1))
     return replace(domain, constraints=tuple(map(Constraint, implied)))
@@ -175,7 +192,7 @@ def _require_lifetimes(
 def _stated_chances(model: Model) -> dict[str, Expr]:
     given, side = dict(model.chances), RELIABILITY if model.works else UNRELIABILITY
     own = {name: value(given.get(name, side.leaf(name))) for name in model.stated.components}
-    return own if model.works else {name: 1 - chance for name, chance in own.items()}
+    return own if model.works else {name: one_minus(chance) for name, chance in own.items()}
 
 
 def _overridden(name: str, chance: Expr, bindings: Bindings, in_model: frozenset[Expr]) -> Expr:
@@ -213,6 +230,8 @@ def _assumed_constraints(
     assumed: list[Assumption], bindings: Bindings, known: frozenset[Expr], chances: dict[str, Expr]
 ) -> list[Constraint]:
     """In an assumption, p_A and q_A are component A's probabilities, whatever the model calls them."""
+    if not assumed:
+        return []
     free = symbols_in(chances)
     meant = {
         symbol(side.leaf(name)): own if side.works else 1 - own

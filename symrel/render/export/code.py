@@ -45,11 +45,9 @@ def parameters(results: Iterable[Expr]) -> dict[str, str]:
 
 def needs_mpmath(result: Expr) -> bool:
     """The root of a difference in an exponent may be complex, though the whole is real."""
-    roots = (root.base for own in result.atoms(sympy.exp) for root in own.atoms(sympy.Pow) if root.exp.is_Rational)
-    is_complex = any(
-        own.is_Add and own.free_symbols and any(term.could_extract_minus_sign() for term in own.expand().args)
-        for own in roots
-    )
+    powers = (root for own in result.atoms(sympy.exp) for root in own.atoms(sympy.Pow))
+    sums = (own for root in powers if root.exp.is_Rational and root.exp.q > 1 for own in root.base.atoms(sympy.Add))
+    is_complex = any(term.could_extract_minus_sign() for own in sums if own.free_symbols for term in own.args)
     return is_complex or result.has(sympy.uppergamma, sympy.Integral, sympy.RootSum, sympy.I)
 
 

@@ -122,7 +122,11 @@ class Results:
         """The boxed line, with its name and conditions."""
         lines = [step for step, _ in self._last_lines(result)] if isinstance(result, Expr) else []
         whole = self.derivation.result
-        if isinstance(whole, Mapping) and list(whole.values()).count(result) > 1:
+        if (
+            lines
+            and isinstance(whole, Mapping)
+            and [own for own in whole.values() if isinstance(own, Expr)].count(result) > 1
+        ):
             # Equal entries may share one line, which has the name of only one of them.
             lines = [step for step in lines if _is_named(step, path[-1])]
         if not lines:

@@ -1,0 +1,18 @@
+"""Runs one job in this fresh process, and prints its time and answer. Imports are not timed."""
+
+import importlib
+import json
+import sys
+import time
+from functools import partial
+
+if __name__ == "__main__":
+    side, name, *arguments = sys.argv[1:]
+    function = getattr(importlib.import_module(side), name)
+    job = partial(function, *arguments) if side == "ours" else function(*arguments)
+    start = time.perf_counter()
+    found = job()
+    seconds = time.perf_counter() - start
+    if isinstance(found, float):
+        seconds, found = found, (None, None)
+    print(json.dumps({"seconds": seconds, "answer": found[1] and found[1](found[0])}))

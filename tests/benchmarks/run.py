@@ -1,0 +1,127 @@
+"""`make bench`: symrel and its peers side by side, as Markdown tables. It fails if any answers disagree."""
+
+import argparse
+import json
+import math
+import re
+import sys
+import tempfile
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from measuring import job, median, process
+
+ROOT = Path(__file__).parents[2]
+SYMREL = [sys.executable, "-m", "symrel"]
+# The work, our job, and the peer's job, or the answer that a law gives.
+JOBS = [
+    ("5-out-of-10 structure function", ["five_of_ten"], ["sympy_five_of_ten"]),
+    ("Bridge MTTF, five symbolic rates", ["bridge"], ["fiabilipym_bridge"]),
+    ("Markov MTTF, 7 states, 6 symbols", ["markov"], ["stormpy_markov"]),
+    ("6×6 grid, polynomial in p", ["network", 6], ["repyability_network", 6]),
+    ("8×8 grid, polynomial in p", ["network", 8], ["repyability_network", 8]),
+    ("500-out-of-1000, MTTF", ["vote_mttf"], sum(1 / j for j in range(500, 1001))),
+    ("500-out-of-1000, cut count", ["vote_cuts"], float(math.comb(1000, 501))),
+    ("One line in the shell, median", ["shell_line"], None),
+    ("Weibull bridge, five Barlow–Proschan measures", ["weibull_bridge"], None),
+    ("Steady state of 50 states in λ and μ", ["long_chain"], None),
+    *((f"{n} parallel pairs in series", ["series_parallel", n], 0.9999**n) for n in (20, 200, 2000)),
+    *((f"Checking a file of {n} lines", ["checked_file", n], float(n)) for n in (30, 300)),
+]
+DISAGREEMENTS = []
+
+
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(*cells):
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def agreement(work, ours, other, tolerance=1e-9):
+    if ours is None or other is None:
+        return ""
+    if not math.isclose(ours, other, rel_tol=tolerance):
+        DISAGREEMENTS.append(f"{work}: {ours} against {other}")
+    return "yes" if math.isclose(ours, other, rel_tol=tolerance) else "NO"
+
+
+def jobs(options):
+    header("Work", "symrel", "Peer", "Peer's time / ours", "Answers agree")
+    for work, name, other in JOBS:
+        ours = median(partial(job, sys.executable, "ours", name, options.limit), options.runs)
+        if not isinstance(other, list):
+            row(work, ours, "", "", agreement(work, ours.answer, other))
+            continue
+        peer = median(partial(job, options.peers, "peers", other, options.limit), options.runs)
+        is_timed = not ours.failure and peer.failure[:4] in ("", "over")
+        ratio = f"{'over ' * bool(peer.failure)}{peer.seconds / ours.seconds:.3g}" if is_timed else ""
+        row(work, ours, f"{other[0].partition('_')[0]}: {peer}", ratio, agreement(work, ours.answer, peer.answer))
+
+
+def exams(options):
+    header("Whole process", "Time and memory", "Time / importing SymPy")
+    timed = {"`import sympy`": [sys.executable, "-c", "import sympy"], "`symrel --help`": [*SYMREL, "--help"]}
+    timed |= {path.stem: [*SYMREL, "solve", path] for path in sorted(ROOT.glob("worked_exams/*.yaml"))}
+    base = None
+    for name, command in timed.items():
+        found = median(partial(process, command, options.limit), options.runs)
+        base = base or found.seconds
+        row(name, found, f"{found.seconds / base:.2g}")
+
+
+def tree_by_symrel(path, limit):
+    with tempfile.TemporaryDirectory() as folder:
+        exam = Path(folder, "exam.yaml")
+        exam.write_text(
+            json.dumps({"problems": [{"system": {"file": str(path)}, "parts": [{"ask": "unreliability"}]}]})
+        )
+        found = process([*SYMREL, "solve", exam, "--format", "json"], limit)
+    return (
+        found
+        if found.failure
+        else replace(found, answer=float(json.loads(found.output)["problems"][0]["parts"][0]["result"]))
+    )
+
+
+def tree_by_scram(path, limit):
+    found = process(["scram", "--bdd", "--probability", "true", "-l", "1", path], limit)
+    return (
+        found if found.failure else replace(found, answer=float(re.search(r'probability="([^"]+)"', found.output)[1]))
+    )
+
+
+def trees(options):
+    """The whole process is timed for symrel and SCRAM. The folder's expected.tsv, if any, has published values."""
+    listing = options.trees / "expected.tsv"
+    expected = dict(line.split("\t")[:2] for line in listing.read_text().splitlines()) if listing.exists() else {}
+    header("Tree", "symrel", "SCRAM", "relibmss", "Agrees with published, SCRAM, relibmss")
+    results = []
+    for path in sorted(options.trees.resolve().glob("*.xml")):
+        found = [tree_by_symrel(path, options.limit), tree_by_scram(path, options.limit)]
+        found.append(job(options.peers, "peers", ["relibmss_tree", path], options.limit))
+        others = [float(expected[path.stem]) if path.stem in expected else None, found[1].answer, found[2].answer]
+        row(path.stem, *found, ", ".join(agreement(path.stem, found[0].answer, own, 1e-5) or "-" for own in others))
+        results.append(found)
+    header("Tool", "Trees solved", "Their total time", "Most memory", "symrel's time on those trees / this")
+    for place, tool in enumerate(["symrel", "SCRAM", "relibmss"]):
+        if solved := [own for own in results if not own[place].failure]:
+            total, ours = (sum(own[n].seconds for own in solved) for n in (place, 0))
+            most = max(own[place].megabytes for own in solved)
+            row(tool, f"{len(solved)} of {len(results)}", f"{total:.3g} s", f"{most:.0f} MB", f"{ours / total:.2g}")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--trees", type=Path, help="a folder of Open-PSA fault trees")
+    parser.add_argument("--peers", default=sys.executable, help="the Python in which the peers are installed")
+    parser.add_argument("--runs", type=int, default=5, help="of each quick job; the median counts")
+    parser.add_argument("--limit", type=int, default=60, help="seconds for one run")
+    chosen = parser.parse_args()
+    for table in (jobs, exams, *[trees] * bool(chosen.trees)):
+        table(chosen)
+    sys.exit("\n".join(DISAGREEMENTS) or None)
