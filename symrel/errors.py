@@ -13,11 +13,15 @@ class SymrelError(Exception):
 
 
 class InputError(SymrelError, ValueError):
-    """The input cannot be used. `culprit` is the offending value; one read from a file knows its line."""
+    """The input cannot be used. `culprit` is the offending value; one read from a file knows its line.
+
+    `others` are further mistakes that were seen at the same time.
+    """
 
     def __init__(self, message: str, culprit: object = None) -> None:
         super().__init__(message)
         self.line: int | None = getattr(culprit, "line", None)
+        self.others: list[InputError] = []
 
 
 class LimitError(InputError):
@@ -39,6 +43,12 @@ class ClaimError(SymrelError):
 
 class CheckError(SymrelError):
     """A step disagrees with its second route. This is a fault in symrel, and the step is never printed."""
+
+
+def raise_all(mistakes: list[InputError]) -> None:
+    if mistakes:
+        mistakes[0].others += mistakes[1:]
+        raise mistakes[0]
 
 
 def unknown(kind: str, name: object, valid: Iterable[str]) -> InputError:

@@ -27,6 +27,11 @@ def tex():
 
 
 @pytest.fixture
+def lualatex(tex):
+    needs(subprocess.run(["kpsewhich", "luaotfload.sty"], capture_output=True).stdout, "LuaLaTeX's font loader")
+
+
+@pytest.fixture
 def katex():
     """The path of KaTeX's script; Debian's libjs-katex has it, and KATEX_JS may name another."""
     path = Path(os.environ.get("KATEX_JS", "/usr/share/javascript/katex/katex.js"))

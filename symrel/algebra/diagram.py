@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
@@ -17,12 +19,25 @@ from symrel.algebra.table import Table, table_of
 
 Function = BDDFunction
 T = TypeVar("T")
+_BYTES_OF_CAP_PER_NODE = 200
+
+
+def capacity() -> int:
+    """OxiDD reserves room for all its nodes at once and aborts if it cannot, so a cap on memory means fewer."""
+    # Its worker would also reserve a gigabyte of stack, which one thread never uses.
+    os.environ.setdefault("OXIDD_STACK_SIZE", str(1 << 25))
+    if sys.platform != "win32":
+        import resource
+
+        if (cap := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            return min(limits.DIAGRAM_NODES, cap // _BYTES_OF_CAP_PER_NODE)
+    return limits.DIAGRAM_NODES
 
 
 @cache
 def _manager() -> BDDManager:
     """One manager serves every model: each has its own threads and tables, and diagrams never change."""
-    return BDDManager(limits.DIAGRAM_NODES, 1 << 20, 1)
+    return BDDManager(capacity(), 1 << 20, 1)
 
 
 def nodes(function: Function) -> Table:

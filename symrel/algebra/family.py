@@ -7,14 +7,13 @@ from functools import cache, cached_property
 
 from oxidd.zbdd import ZBDDFunction, ZBDDManager
 
-from symrel import limits
-from symrel.algebra.diagram import Diagrams, Function, nodes
+from symrel.algebra.diagram import Diagrams, Function, capacity, nodes
 from symrel.algebra.table import table_of
 
 
 @cache
 def _manager() -> ZBDDManager:
-    return ZBDDManager(limits.DIAGRAM_NODES, 1 << 18, 1)
+    return ZBDDManager(capacity(), 1 << 18, 1)
 
 
 class MinimalSets:

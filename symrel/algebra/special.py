@@ -15,6 +15,14 @@ def bound_variable(depth: int) -> Expr:
     return sympy.Dummy("uvw"[depth % 3])
 
 
+def exponential(exponent: Expr) -> Expr:
+    """SymPy's exp, without its slow search for a special value where there can be none."""
+    is_inert = all(own.free_symbols for own in sympy.Add.make_args(exponent)) and all(
+        own.is_Symbol or own.is_Rational or own.is_Add or own.is_Mul for own in sympy.preorder_traversal(exponent)
+    )
+    return sympy.exp(exponent, evaluate=not is_inert)
+
+
 def integral(integrand: Expr, variable: Expr, low: Expr, high: Expr) -> Expr:
     inner = bound_variable(len(integrand.atoms(sympy.Integral, Implicit)))
     return sympy.Integral(integrand.xreplace({variable: inner}), (inner, low, high))

@@ -1,5 +1,6 @@
 """Checking many files: one that cannot be read does not stop the rest."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +10,7 @@ from symrel.checking.document import kind_of
 from symrel.checking.findings import VERDICTS
 from symrel.checking.report import Report, checked
 from symrel.checking.subjects import Subjects
-from symrel.derivation.files import read_text
+from symrel.derivation.files import decoded, read_text
 from symrel.errors import InputError
 from symrel.render.spreadsheet import csv_text
 
@@ -27,20 +28,14 @@ class Result:
         return self.report.status if self.report else 2
 
 
-def check_text(name: str, text: str, subjects: Subjects) -> Result:
-    try:
-        if "\0" in text or text.startswith("%PDF"):
-            raise InputError("this is not text; give the LaTeX, Markdown or plain text that it was made from")
-        return Result(name, checked(text, subjects, kind_of(text, Path(name).suffix), name))
-    except InputError as error:
-        return Result(name, error=f"{name}: {error}")
-
-
 def check_file(path: Path, subjects: Subjects) -> Result:
+    """The path - is standard input."""
+    name = "" if str(path) == "-" else str(path)
     try:
-        return check_text(str(path), read_text(path), subjects)
+        text = read_text(path) if name else decoded(sys.stdin.buffer.read())
+        return Result(name, checked(text, subjects, kind_of(text, path.suffix), name))
     except InputError as error:
-        return Result(str(path), error=f"{path}{f':{error.line}' if error.line else ''}: {error}")
+        return Result(name, error=f"{name}{f':{error.line}' if error.line else ''}: {error}")
 
 
 def written(results: Sequence[Result], form: str, colour: bool) -> str:

@@ -146,11 +146,8 @@ def html(pages: Sequence[Page]) -> str:
 
 
 def _breakable(source: str) -> str:
-    """Source text, which may break anywhere; pdfLaTeX has no glyph for most of Unicode."""
-    characters = (
-        latex_text(own) if ord(own) < 0x180 or "ensuremath" in latex_text(own) else f"<U+{ord(own):04X}>"
-        for own in source.strip()
-    )
+    """Source text, which may break anywhere."""
+    characters = map(latex_text, source.strip())
     return "".join(own + r"\allowbreak{}" * (count % 8 == 7) for count, own in enumerate(characters))
 
 

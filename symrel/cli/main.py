@@ -1,5 +1,6 @@
 """The `symrel` command."""
 
+import gc
 import os
 import sys
 from functools import partial
@@ -11,7 +12,8 @@ import click
 
 import symrel
 from symrel import limits
-from symrel.cli.output import EXPORTS, REPORTS, SUFFIXES, destinations, file_format, require_not_input, worst, write
+from symrel.cli.output import EXPORTS, REPORTS, SUFFIXES, destinations, file_format, worst, write
+from symrel.cli.waiting import stopping_cleanly
 from symrel.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,6 +21,15 @@ if TYPE_CHECKING:
 
 TOPICS = ("system", "network", "fault_tree", "lifetime", "markov", "testing", "life_test", "event_tree")
 _detail = click.option("--detail", type=click.Choice(["brief", "normal", "full"]), default="normal", show_default=True)
+_time_limit = click.option(
+    "--time-limit",
+    "seconds",
+    metavar="SECONDS",
+    type=click.FloatRange(0, 1e6, min_open=True),
+    default=limits.PART_SECONDS,
+    show_default=True,
+    help="For each part.",
+)
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -28,8 +39,11 @@ def main() -> None:
 
     \b
     Exit status: 0 success; 1 a claim or a checked line is wrong; 2 bad input or a limit passed;
-    3 nothing is wrong, but something stayed undecided or unread.
+    3 nothing is wrong, but something stayed undecided, unread or underived.
     """
+    # Formulas make many objects and few cycles, so frequent collection only costs time.
+    gc.set_threshold(50_000)
+    click.get_current_context().with_resource(stopping_cleanly())
 
 
 @main.command()
@@ -38,6 +52,7 @@ def main() -> None:
 @click.option("-o", "--output", metavar="PATH", help="A file, or a folder for several exams. Default: standard output.")
 @click.option("--questions", is_flag=True, help="Write the question sheet, without solutions.")
 @_detail
+@_time_limit
 @click.option("--fragment", is_flag=True, help="Leave out the preamble and the title, for pasting into a document.")
 @click.option("--preamble", metavar="FILE", type=click.Path(path_type=Path), help="Your own LaTeX preamble.")
 @click.option(
@@ -57,6 +72,7 @@ def solve(
     preamble: Path | None,
     versions: int | None,
     seed: int | None,
+    seconds: float,
 ) -> None:
     """Write worked solutions to exam files."""
     try:
@@ -71,17 +87,15 @@ def solve(
             raise InputError(f"--fragment does not go with {'--preamble' if preamble else form}")
         if preamble and form not in ("latex", "pdf"):
             raise InputError(f"--preamble is for latex and pdf, not for {form}")
-        for target in filter(None, targets):
-            require_not_input(target, filter(None, [preamble]))
     except InputError as error:
         raise click.UsageError(str(error)) from None
     from symrel.cli.solving import Look, reported, write_solution, write_versions
 
     look = Look(form, detail, fragment, preamble)
     jobs = (
-        partial(write_versions, exam, target.parent, look, versions, 1 if seed is None else seed)
+        partial(write_versions, exam, target.parent, look, versions, 1 if seed is None else seed, seconds)
         if versions and target
-        else partial(write_solution, exam, target, look, questions)
+        else partial(write_solution, exam, target, look, questions, seconds)
         for exam, target in zip(exams, targets, strict=True)
     )
     sys.exit(worst(map(reported, exams, jobs)))
@@ -97,8 +111,11 @@ def solve(
 )
 @click.option("-o", "--output", metavar="PATH", type=click.Path(path_type=Path), help="Default: standard output.")
 @_detail
+@_time_limit
 @click.option("--check", "only_check", is_flag=True, help="Write nothing; exit with 1 if PATH is stale or missing.")
-def export(exam: Path, form: str | None, output: Path | None, detail: "Detail", only_check: bool) -> None:
+def export(
+    exam: Path, form: str | None, output: Path | None, detail: "Detail", only_check: bool, seconds: float
+) -> None:
     """Write an exam's results as LaTeX macros, Markdown notes or Python functions."""
     target = None if str(output) == "-" else output
     try:
@@ -109,7 +126,7 @@ def export(exam: Path, form: str | None, output: Path | None, detail: "Detail", 
         raise click.UsageError(str(error)) from None
     from symrel.cli import solving
 
-    sys.exit(solving.reported(exam, partial(solving.export, exam, target, form, detail, only_check)))
+    sys.exit(solving.reported(exam, partial(solving.export, exam, target, form, detail, only_check, seconds)))
 
 
 @main.command()
@@ -135,12 +152,7 @@ def check(paths: tuple[Path, ...], model: str | None, form: str | None, output: 
         with click.progressbar(
             paths, label="Checking", file=sys.stderr, hidden=len(paths) == 1 or not sys.stderr.isatty(), show_pos=True
         ) as listed:
-            results = [
-                batch.check_text("", sys.stdin.buffer.read().decode("utf-8", "replace"), subjects)
-                if str(own) == "-"
-                else batch.check_file(own, subjects)
-                for own in listed
-            ]
+            results = [batch.check_file(own, subjects) for own in listed]
         for own in results:
             click.echo(own.error, err=True, nl=bool(own.error))
         if form in ("csv", "json") or any(own.report for own in results):

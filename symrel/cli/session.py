@@ -17,9 +17,9 @@ from symrel.derivation.inputs import as_mapping
 from symrel.derivation.question import Question
 from symrel.derivation.setting import STATEMENT, Memory
 from symrel.errors import ClaimError, InputError, unknown
-from symrel.exam.answer import PART_KEYS
 from symrel.exam.models import Stated, read_models, stated
 from symrel.exam.source import parse
+from symrel.exam.spelling import PART_KEYS
 from symrel.exam.topics import TOPICS
 from symrel.notation.names import GREEK
 from symrel.render import latex

@@ -14,6 +14,7 @@ from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 import symrel
 from symrel.cli.session import Session
+from symrel.cli.waiting import progress_shown
 from symrel.errors import CheckError, InputError
 
 
@@ -69,7 +70,9 @@ def run(exam: str | None) -> int:
         if line.strip() in ("quit", "exit"):
             break
         try:
-            if reply := session.run(line):
+            with progress_shown():
+                reply = session.run(line)
+            if reply:
                 click.echo(reply)
         except (InputError, CheckError) as error:
             mistakes += 1

@@ -9,13 +9,15 @@ from typing import Any
 import click
 
 from symrel.cli.output import SUFFIXES, require_not_input, worst, write
+from symrel.cli.waiting import progress_shown
 from symrel.derivation.derivation import Detail
-from symrel.derivation.files import read_text
-from symrel.errors import CheckError, InputError
-from symrel.exam.solution import Solution, solve, solve_versions
+from symrel.derivation.files import READ, read_text
+from symrel.errors import InputError
+from symrel.exam.solution import Solution, solutions, solve
 from symrel.render import formats
 from symrel.render.latex import has_command
 from symrel.render.pdf import TexError, typeset
+from symrel.render.scripts import missing_glyphs
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,18 @@ class Look:
         form = "latex" if self.form == "pdf" else self.form
         text = formats.document(paper, form, self.detail, questions, self._preamble())
         try:
-            return typeset(text, self.preamble and self.preamble.parent)[0] if self.form == "pdf" else text
+            pdf, log = typeset(text, self.preamble and self.preamble.parent) if self.form == "pdf" else (b"", "")
         except TexError as error:
             kept = _free_name(target or Path("solution"))
             write(error.source, kept)
             raise InputError(f"{error}; the LaTeX is kept in {kept}") from None
+        if missing := missing_glyphs(log):
+            click.echo(
+                f"TeX has no font for {missing[:20]}, so the PDF shows code points; install LuaLaTeX with the DejaVu or"
+                " Noto fonts, or write html",
+                err=True,
+            )
+        return pdf or text
 
     def _preamble(self) -> str | None:
         if self.preamble is None:
@@ -65,9 +74,12 @@ def reported(exam: Path, work: Callable[[], int]) -> int:
     except InputError as error:
         click.echo(error if str(error).startswith(str(exam)) else f"{exam}: {error}", err=True)
         return 2
-    except CheckError as error:
-        click.echo(f"{exam}: {error}. This is a fault in symrel, so nothing was written; please report it.", err=True)
-        return 3
+
+
+def _solved(exam: Path, seconds: float) -> Solution:
+    with progress_shown():
+        solution = solve(exam, seconds)
+    return _told(solution)
 
 
 def _told(solution: Solution) -> Solution:
@@ -76,47 +88,51 @@ def _told(solution: Solution) -> Solution:
     return solution
 
 
-def write_solution(exam: Path, target: Path | None, look: Look, questions: bool) -> int:
-    solution = _told(solve(exam))
-    write(look.written(solution, questions, target), target)
+def write_solution(exam: Path, target: Path | None, look: Look, questions: bool, seconds: float) -> int:
+    solution = _solved(exam, seconds)
+    _write_all({target: look.written(solution, questions, target)})
     return solution.status
 
 
-def write_versions(exam: Path, folder: Path, look: Look, count: int, seed: int) -> int:
+def write_versions(exam: Path, folder: Path, look: Look, count: int, seed: int, seconds: float) -> int:
     """Nothing is written until every version is solved."""
     from symrel.render.export.answers import answers
 
     written: dict[Path, str | bytes] = {}
-    solutions = []
-    drawn = solve_versions(exam, count, seed)
+    solved = []
+    drawn = solutions(exam, count, seed, seconds)
     with click.progressbar(drawn, count, "Versions", file=sys.stderr, hidden=not sys.stderr.isatty()) as listed:
         for number, solution in enumerate(listed, 1):
-            solutions.append(solution)
+            solved.append(solution)
             for kind in ("questions", "solution"):
                 target = folder / f"{exam.stem}-{number:0{len(str(count))}}-{kind}{SUFFIXES[look.form]}"
                 written[target] = look.written(solution, kind == "questions", target)
-    written[folder / f"{exam.stem}-answers.csv"] = answers([own._paper for own in solutions])
-    for target in written:
-        require_not_input(target, filter(None, [exam, look.preamble]))
-    for target, content in written.items():
-        write(content, target)
-    return worst(_told(own).status for own in solutions)
+    written[folder / f"{exam.stem}-answers.csv"] = answers([own._paper for own in solved])
+    _write_all(written)
+    return worst(_told(own).status for own in solved)
 
 
-def export(exam: Path, target: Path | None, form: str, detail: Detail, only_check: bool) -> int:
+def export(exam: Path, target: Path | None, form: str, detail: Detail, only_check: bool, seconds: float) -> int:
     from symrel.render.export import macros, notes, python
 
-    solution = _told(solve(exam))
+    solution = _solved(exam, seconds)
     paper = solution._paper
     written: Mapping[Any, str]
     if form == "markdown":
         written = notes.notes(paper, detail, target) if target else {None: solution.markdown(detail)}
     else:
         written = {target: macros.macros(paper, detail) if form == "macros" else python.module(paper)}
-    for path, text in written.items():
-        if not only_check:
-            write(text, path)
-        elif path and not (path.is_file() and path.read_bytes().replace(b"\r\n", b"\n") == text.encode()):
+    if not only_check:
+        _write_all(written)
+    for path, text in written.items() if only_check else ():
+        if not (path.is_file() and path.read_bytes().replace(b"\r\n", b"\n") == text.encode()):
             click.echo(f"{path} is {'stale' if path.exists() else 'missing'}; export {exam} again", err=True)
             return 1
     return solution.status
+
+
+def _write_all(written: Mapping[Any, str | bytes]) -> None:
+    for target in filter(None, written):
+        require_not_input(target, READ)
+    for target, content in written.items():
+        write(content, target)

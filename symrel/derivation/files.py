@@ -12,6 +12,7 @@ from symrel.errors import InputError
 # Every file that this process has read, so that none is written over.
 READ: set[Path] = set()
 
+_NOT_TEXT = "this is not text; give the plain text, LaTeX or CSV that it was made from"
 _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
@@ -45,6 +46,8 @@ def read_text(path: Path, only_plain: bool = False) -> str:
 
 def decoded(data: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32, or else Windows-1252; every kind of line end becomes \\n."""
+    if data.startswith((b"%PDF", b"PK\3\4")):
+        raise InputError(_NOT_TEXT)
     encoding = next((name for marks, name in _MARKS if data.startswith(marks)), None) or _unmarked(data)
     try:
         text = data.decode(encoding)
@@ -52,8 +55,8 @@ def decoded(data: bytes) -> str:
         raise _at(
             data, error.start, "this is not text in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8"
         ) from None
-    if "\0" in text or text.startswith(("%PDF", "PK\3\4")):
-        raise InputError("this is not a text file; save it as plain text, or a sheet as CSV")
+    if "\0" in text:
+        raise InputError(_NOT_TEXT)
     return re.sub(r"\r\n?", "\n", text)
 
 

@@ -1,6 +1,7 @@
 """Reading a value that came from an exam file or from a Python call. Both take the same shapes."""
 
 import math
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -9,7 +10,7 @@ from typing import Any, TypeGuard
 
 import sympy
 
-from symrel.errors import InputError, unknown
+from symrel.errors import InputError, raise_all, unknown
 from symrel.notation.names import Vocabulary
 from symrel.notation.reader import read
 from symrel.notation.tidy import Tidier
@@ -35,7 +36,7 @@ def _kind(raw: object) -> str:
 def as_text(raw: object, what: str) -> str:
     """A name or a word. Text from a file is returned as it is, so that it keeps its line."""
     if isinstance(raw, str) and raw.strip():
-        return raw if raw == raw.strip() else raw.strip()
+        return raw if raw == raw.strip() else with_place(raw.strip(), raw)
     if isinstance(raw, Integral | sympy.Symbol) and not isinstance(raw, bool):
         return str(raw)
     raise InputError(f"{what} must be a name, but is {_kind(raw)}", raw)
@@ -54,10 +55,34 @@ def as_mapping(raw: object, what: str, keys: Collection[str] | None = None) -> d
     entries = {as_text(key, f"a key of {what}"): entry for key, entry in raw.items()}
     if len(entries) < len(raw):
         raise InputError(f"{what} has the same key twice", raw)
-    for key in entries:
-        if keys is not None and key not in keys:
-            raise unknown(f"key of {what}:", key, keys)
-    return entries
+    if keys is None:
+        return entries
+    known = respelt(entries, keys)
+    raise_all([unknown(f"key of {what}:", key, keys) for key in known if key not in keys])
+    return known
+
+
+def spelling(word: str, choices: Collection[str]) -> str:
+    """The choice that a word is, but for its letter case or a space or hyphen for _; else the word itself."""
+    if word in choices:
+        return word
+    plain = re.sub(r"[ -]+", "_", word.lower())
+    meant = [own for own in choices if own.lower() == plain]
+    return with_place(meant[0], word) if len(meant) == 1 else word
+
+
+def respelt(entries: Mapping[str, Any], keys: Collection[str]) -> dict[str, Any]:
+    known: dict[str, Any] = {}
+    for key, entry in entries.items():
+        if spelling(key, keys) in known:
+            raise InputError(f"the key '{key}' is repeated, in another spelling", key)
+        known[spelling(key, keys)] = entry
+    return known
+
+
+def with_place(text: str, original: str) -> str:
+    """Other text that keeps the line of text from a file."""
+    return original.changed(text) if hasattr(original, "changed") else text
 
 
 def required(entries: Mapping[str, Any], key: str, what: str, culprit: object) -> Any:
@@ -74,7 +99,7 @@ def as_count(raw: object, what: str, least: int = 0) -> int:
 
 
 def as_choice(raw: object, what: str, choices: Collection[str]) -> str:
-    word = as_text(raw, what)
+    word = spelling(as_text(raw, what), choices)
     if word not in choices:
         raise unknown(f"value of {what}:", word, choices)
     return str(word)
@@ -94,7 +119,7 @@ def as_formula(raw: object, what: str, vocabulary: Vocabulary) -> Node:
     is_number = isinstance(raw, Integral | Fraction | Decimal) or (isinstance(raw, float) and math.isfinite(raw))
     if isinstance(raw, bool) or not (is_number or (isinstance(raw, str) and raw.strip())):
         raise InputError(f"{what} must be a formula, but is {_kind(raw)}", raw)
-    formula = read(raw if isinstance(raw, str) else str(raw), vocabulary)
+    formula = read(_with_points(raw) if isinstance(raw, str) else str(raw), vocabulary)
     try:
         found = value(formula)
     except InputError as error:
@@ -106,13 +131,34 @@ def as_formula(raw: object, what: str, vocabulary: Vocabulary) -> Node:
     return formula
 
 
-def split_arguments(text: str) -> list[str]:
-    """What stands between the commas that are in no bracket, or between the semicolons if there are any."""
-    parts, depth, separator = [""], 0, ";" if ";" in text.replace(r"\;", "") else ","
-    for character in text:
+def _with_points(text: str) -> str:
+    """A comma between digits is a decimal comma, unless it parts a function's arguments or may part thousands."""
+    if re.search(r"(?:min|max|binom\w*|Gamma)\b|\\(?:sum|prod|begin)|_\{[0-9]+,", text) and ";" not in text:
+        return text
+    for found in re.finditer(r"(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])", text):
+        raise InputError(f"{found[0]} may have a decimal comma or a thousands comma; write a point, or no comma", text)
+    changed = re.sub(r"(?<![\w.,])([0-9]+),([0-9]+)(?![0-9]*[.,][0-9])", r"\1.\2", text)
+    return text if changed == text else with_place(re.sub(r"(?<!\\);", ",", changed), text)
+
+
+def split_arguments(text: str, wanted: int | None = None) -> list[str]:
+    """What stands between the semicolons that are in no bracket, or else between such commas.
+
+    If that gives more than are `wanted`, commas between digits are decimal commas.
+    """
+    parts = _split(text, r"(?<!\\);")
+    parts = parts if len(parts) > 1 else _split(text, r"(?<!\\),")
+    if wanted and len(parts) > wanted:
+        parts = _split(text, r"(?<![0-9\\]),|(?<!\\),(?![0-9])")
+    return [part for part in parts if text.strip()]
+
+
+def _split(text: str, separator: str) -> list[str]:
+    parts, depth, pattern = [""], 0, re.compile(separator)
+    for place, character in enumerate(text):
         depth += (character in "({[") - (character in ")}]")
-        if character == separator and depth == 0:
+        if depth == 0 and pattern.match(text, place):
             parts.append("")
         else:
             parts[-1] += character
-    return [part for part in parts if text.strip()]
+    return parts

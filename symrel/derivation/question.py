@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from symrel.derivation.inputs import as_choice, as_count
-from symrel.errors import unknown
+from symrel.derivation.inputs import as_choice, as_count, respelt
+from symrel.errors import raise_all, unknown
 
 OptionReader = Callable[[Any, str], Any]
 
@@ -19,9 +19,8 @@ class Question:
     needs: Literal["structure", "probabilities", "lifetimes"] = "structure"
 
     def read_options(self, ask: str, raw: Mapping[str, Any], also_valid: tuple[str, ...] = ()) -> dict[str, Any]:
-        for key in raw:
-            if key not in self.options:
-                raise unknown(f"option of {ask}:", key, [*self.options, *also_valid])
+        valid, raw = [*self.options, *also_valid], respelt(raw, self.options)
+        raise_all([unknown(f"option of {ask}:", key, valid) for key in raw if key not in self.options])
         return {str(key): self.options[key](entry, f"'{key}'") for key, entry in raw.items() if entry is not None}
 
 

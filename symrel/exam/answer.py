@@ -1,8 +1,7 @@
-"""Answering every part of an exam. All of a file's mistakes are collected, and reported together."""
+"""Answering every part of an exam."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
@@ -10,118 +9,181 @@ from itertools import count, product
 from string import ascii_lowercase
 from typing import Any
 
+from symrel import progress
+from symrel.derivation.checks import stated
 from symrel.derivation.derivation import Derivation
 from symrel.derivation.inputs import as_list, as_mapping, as_text, required
+from symrel.derivation.say import Verbatim, say
 from symrel.derivation.setting import STATEMENT, Memory, Setting
+from symrel.derivation.step import Step
 from symrel.derivation.topic import Change, Topic
-from symrel.errors import ClaimError, InputError
+from symrel.errors import CheckError, ClaimError, InputError, unknown
+from symrel.exam.deadline import OutOfTimeError, within_time
+from symrel.exam.mistakes import Mistakes
+from symrel.exam.spelling import CREDITS, EXAM_KEYS, PART_KEYS, PROBLEM_KEYS
 from symrel.exam.topics import TOPICS, topic_of
 from symrel.notation.style import style
 from symrel.render.paper import Paper, Part, Problem, Statement
 
-CREDITS = ("subtitle", "author", "date")
-EXAM_KEYS = ("title", *CREDITS, "text", "language", "notation", "problems")
-PROBLEM_KEYS = ("id", "title", "text", "points", *TOPICS, "values", "assume", "parts")
-PART_KEYS = ("id", "text", "points", "ask", "at", "claim", "given", "assume")
+_REPORT = "this is a fault in symrel, so please report it"
 
 
 class Answerer:
-    """`findings` are the messages about false claims and undecided parts, each with its exit status."""
+    """`findings` are the messages about false claims and parts left open, each with its exit status.
 
-    def __init__(self, source: str, remark: str = "") -> None:
-        self.source, self._remark = source, remark
+    A model's statement, and each part, may take so many `seconds`.
+    """
+
+    def __init__(self, mistakes: Mistakes, seconds: float) -> None:
         self.findings: list[tuple[int, str]] = []
+        self._mistakes, self._seconds = mistakes, seconds
         self._is_changed = False
-        self._errors: list[tuple[InputError, str]] = []
-
-    def _at(self, line: int | None, message: object) -> str:
-        return f"{self.source}{f':{line}' if line else ''}: {message}{self._remark}"
-
-    @contextmanager
-    def collecting(self, around: object = None) -> Iterator[None]:
-        """Note a mistake and go on. One that does not know its line gets that of `around`."""
-        try:
-            yield
-        except InputError as error:
-            error.line = error.line or getattr(around, "line", None)
-            self._errors.append((error, self._at(error.line, error)))
-
-    def raise_mistakes(self) -> None:
-        if self._errors:
-            errors = sorted(self._errors, key=lambda entry: entry[0].line or 0)
-            kinds = {type(error) for error, _ in errors}
-            kind = kinds.pop() if len(kinds) == 1 else InputError
-            raise kind("\n".join(dict.fromkeys(message for _, message in errors)), errors[0][0])
 
     def paper(self, raw: Any) -> Paper:
-        entries = as_mapping(raw, "the exam", EXAM_KEYS)
+        entries, mistakes = as_mapping(raw, "the exam"), self._mistakes
+        title, text, *credits = (self._prose(entries, key) for key in ("title", "text", *CREDITS))
+        if mistakes.known(raw, "the exam", EXAM_KEYS).keys() != entries.keys() and "problems" not in entries:
+            return Paper(title, text, ())
         listed = as_list(required(entries, "problems", "the exam", raw), "'problems'")
         if not listed:
             raise InputError("the exam has no problems", entries["problems"])
         problems: list[Problem] = []
-        for number, problem in enumerate(listed, 1):
-            with self.collecting(problem):
-                problems.append(self._problem(problem, number))
-                _require_new(problems[-1].id, [earlier.id for earlier in problems[:-1]], "problem", problem)
-        credits = tuple(filter(None, (_prose(entries, key) for key in CREDITS)))
-        return Paper(_prose(entries, "title"), _prose(entries, "text"), tuple(problems), style(), credits)
+        labels: set[str] = set()
+        for number, own in enumerate(progress.tracked(listed, len(listed), "the problems"), 1):
+            with mistakes.collecting(own):
+                label = self._label(as_mapping(own, "a problem"), number, labels, "problem")
+                problems += filter(None, [self._problem(own, label)])
+        return Paper(title, text, tuple(problems), style(), tuple(filter(None, credits)))
 
-    def _problem(self, raw: Any, number: int) -> Problem:
-        entries = as_mapping(raw, "a problem", PROBLEM_KEYS)
+    def _problem(self, raw: Any, label: str) -> Problem | None:
+        mistakes = self._mistakes
+        before, entries = len(mistakes.errors), mistakes.known(raw, "a problem", PROBLEM_KEYS)
+        if len(entries) < len(raw) and entries.keys().isdisjoint(TOPICS):
+            return None
+        title, text, points = self._prose(entries, "title"), self._prose(entries, "text"), self._points(entries)
         topic, keys = topic_of(entries, raw)
-        model = topic.read(keys)
-        parts = [as_mapping(part, "a part") and part for part in as_list(entries.get("parts") or [], "'parts'")]
         setting = Setting(values=entries.get("values") or None, assume=entries.get("assume") or None, part=STATEMENT)
+        parts = [own for own in as_list(entries.get("parts") or [], "'parts'") if self._is_mapping(own)]
         asked = {str(part.get("ask")) for part in parts if "given" not in part}
-        statement, self._is_changed = _statement(topic, model, setting, asked), False
+        model, statement, self._is_changed = None, None, False
+        with mistakes.collecting(keys if hasattr(keys, "line") else raw):
+            model = self._guarded(partial(topic.read, keys))
+            statement = self._guarded(partial(_statement, topic, model, setting, asked))
         answered: list[Part] = []
-        mistakes = len(self._errors)
+        labels: set[str] = set()
         for letter, part in zip(letters(), parts, strict=False):
-            with self.collecting(part):
-                label = str(as_text(part.get("id", letter), "a part's 'id'"))
-                _require_new(label, [earlier.id for earlier in answered], "part", part)
-                answered.append(self._part(part, topic, keys, model, replace(setting, part=label)))
-        if len(self._errors) == mistakes:
+            with mistakes.collecting(part):
+                own = replace(setting, part=self._label(part, letter, labels, "part"))
+                prompt = partial(Part, own.part, self._prose(part, "text"), self._points(part))
+                if statement:
+                    answered.append(self._part(part, prompt, topic, keys, model, own))
+                elif topic.questions:
+                    _require_question(part, topic)
+        if statement is None or len(mistakes.errors) > before:
+            return None
+        if all(part.derivation.decided for part in answered):
             setting.memory.require_values_used()
-        label = str(as_text(entries.get("id", number), "a problem's 'id'"))
-        return Problem(
-            label, _prose(entries, "title"), _prose(entries, "text"), statement, tuple(answered), _total(entries, parts)
-        )
+        return Problem(label, title, text, statement, tuple(answered), _total(points, answered, entries.get("points")))
 
-    def _part(self, raw: Any, topic: Topic, keys: Any, model: Any, setting: Setting) -> Part:
+    def _part(self, raw: Any, part: Callable[..., Part], topic: Topic, keys: Any, model: Any, setting: Setting) -> Part:
         shared, own = listed_assumptions(setting.assume), listed_assumptions(raw.get("assume"))
         setting = replace(setting, at=raw.get("at") or None, claim=raw.get("claim"), assume=shared + own)
         ask, original = required(raw, "ask", "a part", raw), model
-        model = topic.read(topic.merged(keys, raw["given"])) if raw.get("given") else model
+        model = self._guarded(lambda: topic.read(topic.merged(keys, raw["given"]))) if raw.get("given") else model
         is_restored, self._is_changed = self._is_changed, model != original
-        differs = own or is_restored or self._is_changed
-        change = (
-            _statement(topic, model, setting, {str(ask)}, Change(original, is_restored, len(own))) if differs else None
-        )
+        change = None
+        if own or is_restored or self._is_changed:
+            changed = Change(original, is_restored, len(own))
+            change = self._guarded(partial(_statement, topic, model, setting, {str(ask)}, changed))
         options = {key: entry for key, entry in raw.items() if key not in PART_KEYS}
 
-        def alone() -> Derivation:
+        def derived(memory: Memory) -> tuple[Derivation, Exception | None]:
+            asking = partial(topic.ask, model, ask, options, replace(setting, memory=memory), PART_KEYS)
             try:
-                return topic.ask(model, ask, options, replace(setting, memory=Memory()), PART_KEYS)
+                return within_time(self._seconds, asking), None
             except ClaimError as error:
-                return error.derivation
+                return error.derivation, error
+            except Exception as error:
+                if isinstance(error, InputError) and not isinstance(error, OutOfTimeError):
+                    raise
+                return _underived(str(ask), error), error
 
-        part = partial(Part, setting.part, _prose(raw, "text"), _points(raw), alone=alone, change=change)
-        try:
-            derivation = topic.ask(model, ask, options, setting, PART_KEYS)
-        except ClaimError as error:
-            self.findings.append((1, self._at(getattr(setting.claim, "line", None), error)))
-            return part(error.derivation, objection=str(error), counterexample=tuple(error.counterexample.items()))
+        derivation, trouble = derived(setting.memory)
+        result = part(derivation, lambda: derived(Memory())[0], change)
+        if isinstance(trouble, ClaimError):
+            self.findings.append((1, self._mistakes.message(getattr(setting.claim, "line", None), trouble)))
+            return replace(result, objection=str(trouble), counterexample=tuple(trouble.counterexample.items()))
         if not derivation.decided:
-            self.findings.append(
-                (3, self._at(getattr(raw, "line", None), f"part ({setting.part}), {ask}, stayed undecided"))
-            )
-        return part(derivation)
+            outcome = f"could not be derived: {_cause(trouble)}" if trouble else "stayed undecided"
+            self.findings.append((3, self._mistakes.message(raw.line, f"part ({setting.part}), {ask}, {outcome}")))
+        return result
+
+    def _guarded(self, work: Callable[[], Any]) -> Any:
+        """Without its model a problem has nothing to keep, so any failure here is a refusal."""
+        try:
+            return within_time(self._seconds, work)
+        except InputError:
+            raise
+        except Exception as error:
+            raise InputError(f"the model could not be stated: {_cause(error)}") from error
+
+    def _is_mapping(self, part: object) -> bool:
+        with self._mistakes.collecting():
+            as_mapping(part, "a part")
+        return isinstance(part, dict)
+
+    def _label(self, entries: dict[str, Any], default: object, taken: set[str], kind: str) -> str:
+        label = as_text(entries.get("id", default), f"a {kind}'s 'id'")
+        if label in taken:
+            self._mistakes.errors.append(InputError(f"two {kind}s have the id '{label}'", entries.get("id", entries)))
+        taken.add(label)
+        return str(label)
+
+    def _prose(self, entries: dict[str, Any], key: str) -> str:
+        text = entries.get(key, "")
+        if not isinstance(text, str):
+            cause = f"'{key}' must be text; put it in single quotes if it has a colon or begins with a bracket"
+            self._mistakes.errors.append(InputError(cause, text))
+        return str(text).strip() if isinstance(text, str) else ""
+
+    def _points(self, entries: dict[str, Any]) -> Decimal | None:
+        points = self._prose(entries, "points")
+        if re.fullmatch(r"[0-9]{1,9}[.,]?|[0-9]{0,9}[.,][0-9]{1,9}", points):
+            return Decimal(points.replace(",", "."))
+        if points:
+            self._mistakes.errors.append(InputError(f"'points' must be a number, but is '{points}'", entries["points"]))
+        return None
 
 
 def _statement(topic: Topic, model: Any, setting: Setting, asked: set[str], change: Change | None = None) -> Statement:
     sheet = topic.describe(model, replace(setting, memory=Memory()), asked, True, change)
     return Statement(topic.describe(model, setting, asked, False, change), sheet)
+
+
+def _require_question(part: dict[str, Any], topic: Topic) -> None:
+    """What can be said of a part when its model has a mistake."""
+    ask = as_text(required(part, "ask", "a part", part), "'ask'")
+    if ask not in (*topic.questions, "theorem"):
+        raise unknown("question", ask, topic.questions)
+    if ask not in ("plot", "theorem"):
+        valid = [*topic.questions[ask].options, *PART_KEYS, "exact"]
+        for key in (own for own in part if own not in valid):
+            raise unknown(f"option of {ask}:", key, valid)
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, OutOfTimeError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "the work passes the limit of this machine's memory"
+    return f"{error if isinstance(error, CheckError) else f'{type(error).__name__}: {str(error)[:200]}'}; {_REPORT}"
+
+
+def _underived(ask: str, error: Exception) -> Derivation:
+    is_limit = isinstance(error, OutOfTimeError | MemoryError)
+    sentence = say("page.underived_limit" if is_limit else "page.underived_fault")
+    step = Step("underived", sentence, stated(lambda: sentence, "given"), boxed=True).checked()
+    return Derivation(ask, None, (step,), False, (say("page.asked", ask=Verbatim(ask.replace("_", " "))),))
 
 
 def listed_assumptions(raw: Any) -> list[Any]:
@@ -133,34 +195,10 @@ def letters() -> Iterator[str]:
     return ("".join(own) for length in count(1) for own in product(ascii_lowercase, repeat=length))
 
 
-def _require_new(label: str, earlier: list[str], kind: str, culprit: object) -> None:
-    if label in earlier:
-        raise InputError(f"two {kind}s have the id '{label}'", culprit)
-
-
-def _prose(entries: dict[str, Any], key: str) -> str:
-    text = entries.get(key, "")
-    if not isinstance(text, str):
-        raise InputError(
-            f"'{key}' must be text; put it in single quotes if it has a colon or begins with a bracket", text
-        )
-    return str(text).strip()
-
-
-def _points(entries: dict[str, Any]) -> Decimal | None:
-    points = _prose(entries, "points")
-    if points and not re.fullmatch(r"[0-9]{0,9}[.,]?[0-9]{0,9}(?<=[0-9])\.?", points):
-        raise InputError(f"'points' must be a number, but is '{points}'", entries["points"])
-    return Decimal(points.rstrip(".").replace(",", ".")) if points else None
-
-
-def _total(problem: dict[str, Any], parts: list[Any]) -> Decimal | None:
+def _total(own: Decimal | None, parts: list[Part], culprit: object) -> Decimal | None:
     """A problem's own points, or the sum of its parts' if each has some."""
-    stated, listed = _points(problem), [own for own in map(_points, parts) if own is not None]
-    total = sum(listed, Decimal())
-    is_whole = bool(parts) and len(listed) == len(parts)
-    if stated is not None and (total > stated or (is_whole and total != stated)):
-        raise InputError(
-            f"the problem has {stated} points, but those of its parts add up to {total}", problem["points"]
-        )
-    return total if is_whole else stated
+    listed = [part.points for part in parts if part.points is not None]
+    total, is_whole = sum(listed, Decimal()), bool(parts) and len(listed) == len(parts)
+    if own is not None and (total > own or (is_whole and total != own)):
+        raise InputError(f"the problem has {own} points, but those of its parts add up to {total}", culprit)
+    return total if is_whole else own

@@ -9,8 +9,9 @@ from symrel.derivation.inputs import as_list, as_mapping, as_text, required
 from symrel.derivation.setting import Setting
 from symrel.derivation.topic import Topic
 from symrel.errors import InputError, unknown
-from symrel.exam.answer import EXAM_KEYS, PROBLEM_KEYS, letters, listed_assumptions
+from symrel.exam.answer import letters, listed_assumptions
 from symrel.exam.source import parse
+from symrel.exam.spelling import EXAM_KEYS, PROBLEM_KEYS, standard
 from symrel.exam.topics import topic_of
 from symrel.exam.versions import is_drawn
 
@@ -60,7 +61,7 @@ def read_models(address: str) -> list[Stated]:
         name, _, wanted = address.rpartition("#")
         path = Path(name)
     try:
-        raw = parse(read_text(path), path.parent)
+        raw = standard(parse(read_text(path), path.parent))
         listed = as_list(required(as_mapping(raw, "the exam", EXAM_KEYS), "problems", "the exam", raw), "'problems'")
         ids = [str(as_mapping(own, "a problem").get("id", number)) for number, own in enumerate(listed, 1)]
         numbers = [n for n, own in enumerate(ids, 1) if wanted in ("", own) or (wanted == str(n) and wanted not in ids)]

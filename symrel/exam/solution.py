@@ -7,15 +7,18 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from symrel import limits
 from symrel.derivation.derivation import Derivation, Detail
 from symrel.derivation.files import read_text
 from symrel.derivation.inputs import as_mapping
 from symrel.errors import BrokenAssumptionError, InputError, unknown
 from symrel.exam import versions
-from symrel.exam.answer import EXAM_KEYS, Answerer
+from symrel.exam.answer import Answerer
+from symrel.exam.mistakes import Mistakes
 from symrel.exam.source import parse
+from symrel.exam.spelling import standard
 from symrel.exam.style import read_style
-from symrel.notation.style import styled
+from symrel.notation.style import Style, styled
 from symrel.render.formats import document
 from symrel.render.paper import Paper
 from symrel.render.pdf import typeset
@@ -27,7 +30,7 @@ _DRAWS_EACH = 30
 class Solution:
     """A solved exam. `solution["pumps", "a"]` is the derivation of one part.
 
-    `status` is what the command exits with: 1 if a claim is false, else 3 if a part is undecided, else 0.
+    `status` is what the command exits with: 1 if a claim is false, else 3 if a part is undecided or underived, else 0.
     `messages` says which.
     """
 
@@ -70,29 +73,35 @@ class Solution:
         return document(self._paper, "html_fragment", "normal", questions=False)
 
 
-def solve(path: str | PathLike[str]) -> Solution:
-    """Answer every part of an exam file. Mistakes in the file raise one InputError, with a line for each."""
-    return next(_solutions(Path(path), 1, None))
+def solve(path: str | PathLike[str], time_limit: float = limits.PART_SECONDS) -> Solution:
+    """Answer every part of an exam file. Mistakes in the file raise one InputError, with a line for each.
+
+    A part that takes more than `time_limit` seconds is marked as not derived.
+    """
+    return next(solutions(Path(path), 1, None, time_limit))
 
 
-def solve_versions(path: Path, count: int, seed: int) -> Iterator[Solution]:
-    """The first versions are the same whatever their `count`."""
-    return _solutions(path, count, seed)
-
-
-def _solutions(path: Path, count: int, seed: int | None) -> Iterator[Solution]:
-    answerer = Answerer(str(path))
-    with answerer.collecting():
-        exam = parse(read_text(path), path.parent)
-        chosen, drawn = read_style(as_mapping(exam, "the exam", EXAM_KEYS)), versions.variables(exam)
+def solutions(path: Path, count: int, seed: int | None, seconds: float) -> Iterator[Solution]:
+    """With a seed, so many versions; the first are the same whatever their `count`."""
+    mistakes, exam, chosen, drawn = Mistakes(str(path)), None, Style(), None
+    with mistakes.collecting():
+        exam = standard(parse(read_text(path), path.parent, mistakes.errors))
+        with mistakes.collecting(exam):
+            chosen = read_style(as_mapping(exam, "the exam") if isinstance(exam, dict) else {})
+        drawn = versions.variables(exam)
         if seed is not None:
             _require_enough(versions.combinations(drawn), count)
-    answerer.raise_mistakes()
+    if drawn is None or seed is not None:
+        mistakes.raise_any()
     number, broken = 0, None
-    for draw in islice(versions.draws(drawn, seed), _DRAWS_EACH * count):
+    for draw in islice(versions.draws(drawn or [], seed), _DRAWS_EACH * count):
+        version = None if seed is None else number + 1
+        values = ", ".join(f"{own.key} = {text}" for own, text in draw.items())
+        own = Mistakes(str(path), f" (version {version}, with {values})" if version and draw else "")
+        own.errors += mistakes.errors
         try:
             with styled(chosen):
-                solution = _answered(str(path), exam, draw, None if seed is None else number + 1)
+                solution = _answered(exam, draw, version, own, seconds)
         except BrokenAssumptionError as error:
             broken = error
             continue
@@ -113,12 +122,11 @@ def _require_enough(possible: int, count: int) -> None:
         raise InputError(f"the values allow only {possible} of the {count} different versions; {remedy}")
 
 
-def _answered(source: str, exam: Any, draw: versions.Draw, version: int | None) -> Solution:
-    values = ", ".join(f"{own.key} = {text}" for own, text in draw.items())
-    answerer = Answerer(source, f" (version {version}, with {values})" if version and draw else "")
-    with answerer.collecting():
+def _answered(exam: Any, draw: versions.Draw, version: int | None, mistakes: Mistakes, seconds: float) -> Solution:
+    answerer = Answerer(mistakes, seconds)
+    with mistakes.collecting(exam):
         paper = answerer.paper(versions.with_values(exam, draw))
-    answerer.raise_mistakes()
+    mistakes.raise_any()
     names: dict[tuple[int, int | None], str] = {}
     for place, problem in enumerate(paper.problems):
         names[place, None] = problem.id

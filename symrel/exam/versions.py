@@ -62,7 +62,7 @@ def _options(raw: str) -> tuple[str, ...]:
     texts = [own.strip() for own in split_arguments(found[2])]
     try:
         if not texts or (";" not in found[2] and re.search(r", .*[0-9],[0-9]|[0-9],[0-9].*, |\b0,[0-9]+,0,", found[2])):
-            raise InputError("list its values with commas between them and points in decimals, as in choice(0.9, 0.95)")
+            raise InputError("list its values with points in decimals, as in choice(0.9, 0.95), or with ; between them")
         formulas = [as_formula(own, f"a value of {found[1]}", Vocabulary()) for own in texts]
         if found[1].lower() == "range":
             return _range(formulas)

@@ -99,10 +99,10 @@ def read_law(raw: object, vocabulary: Vocabulary) -> Law:
     try:
         if kind not in LAWS:
             raise unknown("lifetime law", found[1], LAWS)
-        texts = split_arguments(found[2] or "")
+        texts = split_arguments(found[2] or "", len(LAWS[kind]))
         if len(texts) != len(LAWS[kind]):
             form = f"{kind}({', '.join(name or 'a formula in t' for name in LAWS[kind])})".replace("()", "")
-            raise InputError(f"this law is written {form}, with a point in decimals")
+            raise InputError(f"this law is written {form}; with decimal commas, put ; between its parameters")
         # exp(-at) is a·t here, since a law that is a function must have t in it.
         words = (
             word[:-1] for text in texts for word in re.findall(r"(?<![\w\\])[a-z]t\b", text) if LAWS[kind] == ("",)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr
 
-from symrel.algebra.special import Phi
+from symrel.algebra.special import Phi, exponential
 from symrel.notation.tree import Name
 
 _LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi"
@@ -28,7 +28,7 @@ ACCENTS = {"tilde": "\u0303", "bar": "\u0304", "hat": "\u0302"}
 
 # Each function with its number of arguments; None is any number.
 FUNCTIONS = {
-    "exp": (sympy.exp, 1),
+    "exp": (exponential, 1),
     "ln": (sympy.log, 1),
     "sqrt": (sympy.sqrt, 1),
     "sin": (sympy.sin, 1),

@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from symrel.algebra import decimals
 from symrel.algebra.rational import Field, Polynomial, Ratio, as_rational, natural_key, shared_factors, terms
-from symrel.algebra.special import TIME, Phi, has_closed_form
+from symrel.algebra.special import TIME, Phi, exponential, has_closed_form
 from symrel.errors import InputError, LimitError
 from symrel.notation import tree
 from symrel.notation.names import GREEK, name_of
@@ -235,8 +235,8 @@ class Tidier:
             own = -exponent if is_below else exponent
             if own != 0:
                 (lower if is_below else upper).append(self.as_is(base**own))
-        exponential = [self.as_is(sympy.exp(decay))] if decay != 0 else []
-        return self._quotient(coefficient, [*upper, *exponential, *above], [*lower, *below])
+        decays = [self.as_is(exponential(decay))] if decay != 0 else []
+        return self._quotient(coefficient, [*upper, *decays, *above], [*lower, *below])
 
     def _expanded(self, field: Field, polynomial: Polynomial, divisor: Sequence[int] = ()) -> Node:
         if not divisor and all(generator.is_Symbol for generator in field.generators):
@@ -249,10 +249,9 @@ class Tidier:
             if decays and not divisor
             else ()
         ):
-            parts = [generator**count for generator, count in zip(field.generators, own, strict=True)]
-            decay = sympy.exp(sympy.Add(*(field.generators[n].args[0] * own[n] for n in decays)))
+            decay = exponential(sympy.Add(*(field.generators[n].args[0] * own[n] for n in decays)))
             groups[decay] = groups.get(decay, 0) + coefficient * sympy.Mul(
-                *(part for n, part in enumerate(parts) if n not in decays)
+                *(generator ** own[n] for n, generator in enumerate(field.generators) if n not in decays)
             )
         if any(weight.is_Add and decay != 1 for decay, weight in groups.items()):
             return _sum([term for decay, weight in groups.items() for term in self._weighted(weight, decay)])

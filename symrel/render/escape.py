@@ -30,7 +30,9 @@ _SPECIAL |= {
 
 def latex_text(text: str) -> str:
     composed = unicodedata.normalize("NFC", text)
-    escaped = "".join(_SPECIAL.get(c, " " if unicodedata.category(c) == "Cc" else c) for c in composed)
+    # A Greek letter is mathematics, but a Greek word is text.
+    pieces = re.findall(r"(?s)[\u0386-\u03ce]{3,}|.", composed)
+    escaped = "".join(_SPECIAL.get(own, " " if unicodedata.category(own[0]) == "Cc" else own) for own in pieces)
     # Two hyphens or commas would fuse into another sign.
     return re.sub(r"([-,])(?=\1)", r"\1{}", escaped)
 

@@ -10,9 +10,10 @@ from symrel.render.drawing.figure import drawings
 from symrel.render.drawing.tikz import tikz
 from symrel.render.escape import latex_inlines, latex_text
 from symrel.render.inline import inline_width
+from symrel.render.scripts import declarations
 
 PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
-\usepackage[T1]{fontenc}
+\ifdefined\Umathchar\else\usepackage[T1]{fontenc}\fi
 \usepackage{lmodern,microtype,amsmath,amssymb,array,booktabs,longtable,tikz}
 \usepackage[margin=25mm]{geometry}
 \setlength{\parindent}{0pt}\setlength{\parskip}{.5em}\setlength{\emergencystretch}{4em}
@@ -33,7 +34,7 @@ def document(blocks: Iterable[Block], preamble: str | None = None) -> str:
     own = preamble.rstrip() + "\n"
     opening = f"{own}\\usepackage{{{PACKAGES}}}\n{_LOOSE}" if has_command(own, "documentclass") else _preamble() + own
     text = "\\maketitle\n" + body(_under_title(blocks)) if has_command(own, "title") else body(blocks)
-    return f"{opening}\\begin{{document}}\n{text}\\end{{document}}\n"
+    return f"{opening}{declarations(text)}\\begin{{document}}\n{text}\\end{{document}}\n"
 
 
 def has_command(preamble: str, command: str) -> bool:
@@ -49,7 +50,10 @@ def _under_title(blocks: Iterable[Block]) -> Iterator[Block]:
 
 
 def fragment(blocks: Iterable[Block]) -> str:
-    return f"% Needs \\usepackage{{{PACKAGES}}}\n\\begingroup{OWN_PARAGRAPHS}\n{body(blocks)}\\par\\endgroup\n"
+    text = body(blocks)
+    return (
+        f"% Needs \\usepackage{{{PACKAGES}}}\n\\begingroup{OWN_PARAGRAPHS}\n{declarations(text)}{text}\\par\\endgroup\n"
+    )
 
 
 def _preamble() -> str:
@@ -58,7 +62,7 @@ def _preamble() -> str:
 
 
 def enclosed(text: str, macros: str = "") -> str:
-    return f"{_preamble()}{macros}\\begin{{document}}\n{text}\\end{{document}}\n"
+    return f"{_preamble()}{macros}{declarations(text)}\\begin{{document}}\n{text}\\end{{document}}\n"
 
 
 def body(blocks: Iterable[Block]) -> str:

@@ -5,9 +5,11 @@ import re
 import shutil
 import subprocess
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 from symrel.errors import InputError
+from symrel.render.scripts import has_other_scripts
 
 _SECONDS = 120
 
@@ -22,11 +24,18 @@ class TexError(InputError):
 
 def typeset(source: str, inputs: Path | None = None) -> tuple[bytes, str]:
     """The PDF of a LaTeX document, and TeX's log. A user's preamble may load files from the folder `inputs`."""
-    program = shutil.which("pdflatex")
-    if program is None:
+    if has_other_scripts(source) and (program := shutil.which("lualatex")):
+        # It fails where its font loader is not installed. Only that loader reads files by their full path.
+        with suppress(TexError):
+            return _run(program, source, inputs, {"openin_any": "r"})
+    if not (program := shutil.which("pdflatex")):
         raise TexError("a PDF needs pdflatex, which was not found; install TeX, or write html instead", source)
+    return _run(program, source, inputs, {"openin_any": "p"})
+
+
+def _run(program: str, source: str, inputs: Path | None, settings: dict[str, str]) -> tuple[bytes, str]:
     command = [program, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "solution.tex"]
-    environment = os.environ | {"openin_any": "p", "openout_any": "p", "max_print_line": "1000"}
+    environment = os.environ | settings | {"openout_any": "p", "max_print_line": "1000"}
     if inputs:
         environment["TEXINPUTS"] = os.pathsep.join([".", str(inputs.resolve()), os.environ.get("TEXINPUTS", "")])
     with tempfile.TemporaryDirectory() as name:

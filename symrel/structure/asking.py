@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from symrel import limits
+from symrel.algebra.diagram import capacity
 from symrel.derivation.derivation import Derivation
 from symrel.derivation.inputs import as_formula, as_mapping, as_text, as_truth, is_list
 from symrel.derivation.question import Question
@@ -105,7 +105,7 @@ def _within_limits(write: Callable[[], Derivation]) -> Derivation:
     try:
         return write()
     except MemoryError:
-        raise LimitError(f"the decision diagram passes the limit of {limits.DIAGRAM_NODES:,} nodes") from None
+        raise LimitError(f"the decision diagram passes the limit of {capacity():,} nodes, or of memory") from None
     except RecursionError:
         raise LimitError("the nesting of the system's modules passes the limit") from None
 

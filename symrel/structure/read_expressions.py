@@ -14,7 +14,7 @@ from symrel.structure.definitions import Gates, leaves
 
 T = TypeVar("T")
 _OPERATORS = ("or", "xor", "and")
-_SYMBOLS = {"|": "or", "∨": "or", "&": "and", "∧": "and", "¬": "not", "!": "not", "~": "not"}
+_SYMBOLS = {";": ",", "|": "or", "∨": "or", "&": "and", "∧": "and", "¬": "not", "!": "not", "~": "not"}
 
 
 class _Tokens:
@@ -85,7 +85,7 @@ def group(needed: int, parts: tuple[Blocks, ...]) -> Blocks:
 
 
 def read_blocks(raw: object) -> Blocks:
-    tokens = _Tokens(as_text(raw, "'blocks'"), r"[(),]|[^(),]+")
+    tokens = _Tokens(as_text(raw, "'blocks'"), r"[(),;]|[^(),;]+")
 
     def blocks() -> Blocks:
         name = tokens.name()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
 def _read_sets(raw: object, works: bool) -> GivenSets:
     what = "'paths'" if works else "'cuts'"
     sets = []
+    if isinstance(raw, str) and re.fullmatch(r"\s*(\{[^{}]*\}[\s,;]*)+", raw):
+        raw = [re.split("[,;]", own) for own in re.findall(r"\{(.*?)\}", raw, re.DOTALL)]
     for members in as_list(raw, what):
         names = [str(as_text(name, "a component")) for name in as_list(members, f"each entry of {what}")]
         if not names:

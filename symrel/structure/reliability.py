@@ -22,7 +22,7 @@ METHODS = ("paths", "cuts", "modules", "pivot")
 # Multiplying out is a candidate with this many sets at most.
 _FEW_SETS = 5
 # A larger system is never tried in all its symbols.
-_GENERAL_COMPONENTS = 20
+_GENERAL_COMPONENTS, _DISTINCT_LAWS = 20, 7
 # A product of modules with more terms than this is left as a product.
 _EXPANDED_TERMS = 1000
 # The longest formula that is repeated from an earlier part, and the longest to differentiate; see `tree.size`.
@@ -131,10 +131,22 @@ def _on_side(study: Study, side: Side, via: str | None = None, pivot: str | None
         chain.simplify(favour_sum=True)
     elif not (via or pivot) and (formula := _known_formula(study, side)):
         chain = _from_formula(study, side, *formula)
+    elif not (via or pivot) and _is_shorter_in_symbols(study):
+        chain = _on_side(study.in_general(side), side)
+        study.put(chain, reason=study.values_reason(side))
+        chain.simplify(favour_sum=True)
     else:
         chain = _by_method(study, side, _method(study, side, via, pivot), pivot)
     work.remember(study.key(side.whole), chain.formula)
     return chain
+
+
+def _is_shorter_in_symbols(study: Study) -> bool:
+    """With a law for each component nothing collects, so the pivoting is done in p_i and the laws go in once."""
+    laws = study.given.laws
+    is_distinct = study.chances == study.given.chances and len(set(laws.values())) == len(study.chances)
+    is_small = is_distinct and not any(own.is_number for own in study.chances.values()) and len(laws) <= _DISTINCT_LAWS
+    return is_small and any(module.kind == "irreducible" for module in study.structure.modules.walk())
 
 
 def _from_formula(study: Study, side: Side, formula: Node, lead: Say) -> Chain:
@@ -179,9 +191,7 @@ def _method(study: Study, side: Side, via: str | None, pivot: str | None) -> str
         return "modules"
 
     def length(method: str) -> float:
-        # Distinct laws have the same shortest method as distinct symbols, which are far quicker to try.
-        is_distinct = len(set(study.given.laws.values())) == len(study.chances)
-        trial = (study.in_general(side) if is_distinct else study).scratch()
+        trial = study.scratch()
         _by_method(trial, side, method, None)
         return trial.work.length()
 

@@ -53,11 +53,14 @@ def stormpy_markov():
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "units.sm")
             path.write_text("\n".join(["ctmc", *units, "rewards true: 1; endrewards"]))
-            program = stormpy.parse_prism_program(str(path), prism_compat=True)
-        wanted = stormpy.parse_properties_for_prism_program("R=? [F down1 & down2 & down3]", program)
-        model = stormpy.build_parametric_model(program, wanted)
-        point = {own: stormpy.RationalRF(str(POINT[own.name])) for own in model.collect_probability_parameters()}
-        result = stormpy.model_checking(model, wanted[0], only_initial_states=True).at(model.initial_states[0])
+            program = stormpy.parse_prism_program(str(path), prism_compatibility=True)
+        wanted = stormpy.parse_properties("R=? [F down1 & down2 & down3]", program)
+        model = stormpy.build_model[stormpy.RationalFunction](program, wanted)
+        point = {
+            own: stormpy.RationalFunctionCoefficient(str(POINT[own.name]))
+            for own in model.collect_probability_parameters()
+        }
+        result = stormpy.model_checking(model, wanted[0], only_initial_states=True)[model.initial_states[0]]
         return result, lambda own: float(own.evaluate(point))
 
     return job

@@ -1,6 +1,7 @@
 """`make bench`: symrel and its peers side by side, as Markdown tables. It fails if any answers disagree."""
 
 import argparse
+import compileall
 import json
 import math
 import re
@@ -122,6 +123,8 @@ if __name__ == "__main__":
     parser.add_argument("--runs", type=int, default=5, help="of each quick job; the median counts")
     parser.add_argument("--limit", type=int, default=60, help="seconds for one run")
     chosen = parser.parse_args()
+    # As after an installation.
+    compileall.compile_dir(ROOT / "symrel", quiet=1)
     for table in (jobs, exams, *[trees] * bool(chosen.trees)):
         table(chosen)
     sys.exit("\n".join(DISAGREEMENTS) or None)

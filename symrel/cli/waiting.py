@@ -1,0 +1,54 @@
+"""Long work at a terminal: a line that shows progress, and a clean stop on Ctrl-C."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+
+import click
+
+from symrel import progress
+
+INTERRUPTED = 130
+_QUIET_SECONDS, _REDRAW_SECONDS = 1.5, 0.2
+
+
+class _Line:
+    """Nothing is shown for work that ends soon."""
+
+    def __init__(self) -> None:
+        self._start = time.monotonic()
+        self._next, self._length = self._start + _QUIET_SECONDS, 0
+
+    def __call__(self, what: str, done: int, total: int) -> None:
+        if (now := time.monotonic()) >= self._next:
+            self._next = now + _REDRAW_SECONDS
+            self._draw(f"{now - self._start:.0f} s: {what}, {100 * done // max(total, 1)}%")
+
+    def _draw(self, text: str) -> None:
+        click.echo("\r" + text.ljust(self._length), err=True, nl=False)
+        self._length = len(text)
+
+    def clear(self) -> None:
+        if self._length:
+            self._draw("")
+            click.echo("\r", err=True, nl=False)
+
+
+@contextmanager
+def progress_shown() -> Iterator[None]:
+    line = _Line()
+    try:
+        with progress.reported_to(line) if sys.stderr.isatty() else nullcontext():
+            yield
+    finally:
+        line.clear()
+
+
+@contextmanager
+def stopping_cleanly() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        click.echo("\nStopped; no file was left half written.", err=True)
+        sys.exit(INTERRUPTED)

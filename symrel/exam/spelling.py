@@ -1,0 +1,47 @@
+"""An exam's own words in their standard spelling, so that `Ask: MTTF` is `ask: mttf`. Users' names are left alone."""
+
+from collections.abc import Collection
+from copy import copy
+from typing import Any
+
+from symrel.derivation.inputs import respelt, spelling
+from symrel.exam.topics import TOPICS
+
+CREDITS = ("subtitle", "author", "date")
+EXAM_KEYS = ("title", *CREDITS, "text", "language", "notation", "problems")
+PROBLEM_KEYS = ("id", "title", "text", "points", *TOPICS, "values", "assume", "parts")
+PART_KEYS = ("id", "text", "points", "ask", "at", "claim", "given", "assume")
+ASKS = {"theorem", *(ask for topic in TOPICS.values() for ask in topic.questions)}
+_OPTIONS = {
+    "exact",
+    "name",
+    *(key for topic in TOPICS.values() for own in topic.questions.values() for key in own.options),
+}
+
+
+def standard(exam: Any) -> Any:
+    """Whatever has the wrong shape is left, to be reported when it is read."""
+    exam = _respelt(exam, EXAM_KEYS)
+    for problem in _each(exam, "problems", PROBLEM_KEYS):
+        for part in _each(problem, "parts", {*PART_KEYS, *_OPTIONS}):
+            for key in ("ask", "of", "by"):
+                if isinstance(part.get(key), str):
+                    part[key] = spelling(part[key], ASKS)
+    return exam
+
+
+def _respelt(raw: Any, keys: Collection[str]) -> Any:
+    if not isinstance(raw, dict):
+        return raw
+    result = copy(raw)
+    result.clear()
+    result.update(respelt(raw, keys))
+    return result
+
+
+def _each(owner: Any, key: str, keys: Collection[str]) -> list[Any]:
+    listed = owner.get(key) if isinstance(owner, dict) else None
+    if not isinstance(listed, list):
+        return []
+    listed[:] = [_respelt(own, keys) for own in listed]
+    return [own for own in listed if isinstance(own, dict)]
