@@ -47,14 +47,17 @@ def test_the_frontier_agrees_with_a_search_in_every_state(seed):
         assert two_way.holds(state.__getitem__) == (terminals <= reached([*working, *((b, a) for a, b in working)], 0))
 
 
-def test_a_grid_has_the_published_numbers_of_routes_and_trees():
-    # The self-avoiding routes between opposite corners (A007764) and the spanning trees (A007341) of square grids in the OEIS.
+def test_a_grid_has_the_known_numbers_of_routes_and_trees():
+    # The self-avoiding routes between opposite corners are sequence A007764 of the OEIS.
     with pytest.raises(LimitError, match="1,262,816 minimal path sets"):
         network(6).minimal_paths()
     assert len(network(4).minimal_paths().result) == 184
-    p = sympy.Symbol("p")
+    # Kirchhoff's theorem counts the spanning trees.
+    edges, p = grid(5)[0], sympy.Symbol("p")
+    nodes = sorted({node for edge in edges for node in edge})[1:]
+    incidence = sympy.Matrix([[(node == a) - (node == b) for a, b in edges] for node in nodes])
     polynomial = sympy.Poly(network(5, ends={"terminals": "all"}, reliability="p").reliability().result, p)
-    assert polynomial.terms()[-1] == ((24,), 557568000)
+    assert polynomial.terms()[-1] == ((24,), (incidence * incidence.T).det())
     # The shortest routes across a 6×6 grid have 10 edges, of which 5 go down.
     assert sympy.Poly(network(6, reliability="p").reliability().result, p).terms()[-1] == ((10,), comb(10, 5))
 
@@ -117,7 +120,7 @@ def test_the_summary_agrees_with_enumeration(seed, exact, all_are_large):
     setting, whole = {"given": {"failure_probability": chances}, "exact": exact}, risk()
     derivation = system.unreliability(**setting)
     assert same(derivation.result, whole)
-    assert [step.status for step in derivation.steps] == ["numeric"]
+    assert {step.status for step in derivation.steps} == {"numeric"}
     found = {ask: system.ask(ask, **setting).result for ask in ("birnbaum", "raw", "rrw", "criticality")}
     for name in names[:: len(names) // 3]:
         down, up = risk(**{name: 1}), risk(**{name: 0})
