@@ -8,7 +8,7 @@ TEX := $(shell command -v pdflatex)
 FORMATS := tex html $(if $(TEX),pdf)
 NOTES := $(addprefix build/notes/,cooling.tex cooling.md cooling.py $(if $(TEX),notes.pdf slides.pdf))
 
-.PHONY: all test lint bench clean
+.PHONY: all test lint bench picture clean
 
 all: $(foreach format,$(FORMATS),$(addsuffix .$(format),$(EXAMS))) $(NOTES) build/versions/underveis-answers.csv
 	@echo "The worked solutions are in build/ as: $(FORMATS); the notes and slides are in build/notes/"
@@ -44,6 +44,14 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python tests/benchmarks/run.py $(if $(TREES),--trees $(TREES)) $(if $(PEERS),--peers $(PEERS))
+
+# The README's own example. It needs pdftoppm and ImageMagick.
+picture: $(READY)
+	mkdir -p build
+	awk '/^```$$/ {inside = 0} inside; /^```yaml/ {inside = 1}' README.md > build/readme.yaml
+	$(BIN)/symrel solve build/readme.yaml -o build/readme.pdf
+	pdftoppm -r 150 -gray -png -H 1500 -singlefile build/readme.pdf build/readme
+	convert build/readme.png -trim -bordercolor white -border 20 -strip -colors 16 docs/solution.png
 
 clean:
 	rm -rf build

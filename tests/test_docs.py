@@ -1,23 +1,33 @@
 """The manual's examples run, and its tables match the code."""
 
 import doctest
+import json
+import os
 import re
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
 import symrel
 from symrel import limits
+from symrel.cli.main import main
 from symrel.events.asking import EVENT_TREE
+from symrel.exam.spelling import EXAM_KEYS, PART_KEYS, PROBLEM_KEYS
 from symrel.lifedata.asking import LIFE_TEST
 from symrel.markov.questions import QUESTIONS as CHAIN_QUESTIONS
 from symrel.structure import system
 from symrel.structure.periodic import questions as periodic
 from symrel.structure.questions import QUESTIONS
+from symrel.structure.read_structures import STRUCTURES
 from tests.samples import ROOT
 
 SLIPS = ROOT / "worked_exams/slips"
 PAGES = [ROOT / "README.md", SLIPS / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-EXAMS = [text for page in PAGES for text in re.findall(r"```yaml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)]
+BLOCK = re.compile(r"(?:as `([\w.]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+BLOCKS = {page: BLOCK.findall(page.read_text("utf-8")) for page in PAGES}
+EXAMS = [text for blocks in BLOCKS.values() for name, kind, text in blocks if kind == "yaml" and not name]
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if ">>>" in page.read_text("utf-8")], ids=lambda p: p.name)
@@ -33,6 +43,46 @@ def test_docstring_examples():
 @pytest.mark.parametrize("text", EXAMS, ids=range(len(EXAMS)))
 def test_exam_examples(text, exam):
     assert symrel.solve(exam(text)).status == 0
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if any(own[0] for own in BLOCKS[page])], ids=lambda p: p.name)
+def test_commands_print_what_the_page_shows(page, tmp_path, run, monkeypatch, pdf_text):
+    """A block after "as `NAME`:" is saved so. In what a command prints, ... stands for anything."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+
+    def printed(command):
+        done = subprocess.run(["bash", "-c", f"exec 2>&1; {command}"], stdout=subprocess.PIPE, encoding="utf-8")
+        return done.returncode, done.stdout
+
+    for name, kind, text in BLOCKS[page]:
+        if name:
+            Path(name).write_text(text, "utf-8")
+        elif kind == "console":
+            for command, wanted in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+                status, found = printed(command)
+                assert doctest.OutputChecker().check_output(wanted, found, doctest.ELLIPSIS), (command, found)
+                assert status == 0 or "symrel check" in command, command
+        elif text.startswith("symrel> "):
+            session = run("shell", typed=text.replace("symrel> ", ""))
+            assert (session.exit_code, session.stdout.count("✗ wrong"), Path("session.tex").exists()) == (0, 1, True)
+    for command in re.findall(r"^symrel [^#]*", "".join(own[2] for own in BLOCKS[page] if own[1] == "sh"), re.M):
+        assert printed(command) == (0, "")
+
+
+def test_the_json_example_is_what_the_exam_before_it_gives(exam):
+    blocks = {kind: text for _, kind, text in BLOCKS[ROOT / "docs/exam-file.md"]}
+    wanted, found = json.loads(blocks["json"]), json.loads(symrel.solve(exam(blocks["yaml"])).json())
+    wanted, found = (own["problems"][0]["parts"][0] for own in (wanted, found))
+    assert all(found[key] == wanted[key] for key in ("id", "ask", "result"))
+    assert wanted["steps"][0].keys() <= found["steps"][0].keys()
+
+
+def test_the_manual_lists_every_key_and_option():
+    pages = "".join((ROOT / f"docs/{own}.md").read_text("utf-8") for own in ("exam-file", "export", "checking"))
+    flags = [own.opts for command in main.commands.values() for own in command.params if own.opts[0].startswith("-")]
+    assert [own for own in flags if not any(re.search(rf"[` ]{flag}\b", pages) for flag in own)] == []
+    assert [key for key in (*EXAM_KEYS, *PROBLEM_KEYS, *PART_KEYS, *STRUCTURES) if f"`{key}`" not in pages] == []
 
 
 @pytest.mark.parametrize(

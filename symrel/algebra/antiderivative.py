@@ -70,18 +70,21 @@ def _confirmed(integral: Expr, domain: Domain) -> Expr | None:
 
 
 def _of_exponentials(integrand: Expr, x: Expr, domain: Domain) -> Expr | None:
-    """The commonest case, without SymPy's derivative: c·exp(-bx) is the slope of -(c/b)·exp(-bx), which ends at 0."""
+    """The commonest case, without SymPy's derivative: exp(-bx) is the slope of -exp(-bx)/b, which ends at 0.
+
+    So is x·exp(-bx) of -(x/b + 1/b²)·exp(-bx).
+    """
     total = []
     for term in sympy.Add.make_args(integrand):
         factors = sympy.Mul.make_args(term)
         decays = [own for own in factors if isinstance(own, sympy.exp)]
-        constant = sympy.Mul(*(own for own in factors if own not in decays))
+        constant = sympy.Mul(*(own for own in factors if own not in (x, *decays)))
         parts = [own.as_independent(x, as_Add=False) for decay in decays for own in sympy.Add.make_args(decay.exp)]
         if constant.has(x) or not parts or any(rest != x for _, rest in parts):
             return None
         if not all(_is_positive(-rate, domain) for rate, _ in parts):
             return None
-        total.append(constant / sympy.Add(*(-rate for rate, _ in parts)))
+        total.append(constant / sympy.Add(*(-rate for rate, _ in parts)) ** (1 + (x in factors)))
     return sympy.Add(*total)
 
 

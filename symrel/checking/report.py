@@ -121,7 +121,8 @@ def _final_answer(checker: Checker) -> tuple[str, Say | None]:
         return "unknown", say("report.final_unknown")
     if last.inherits:
         return "wrong", say("report.final_inherits", line=last.inherits)
-    return "right", say("report.final_right")
+    is_trusted = not checker.subjects.problems and any(own.verdict == "definition" for own in checker.findings)
+    return "right", say("report.final_follows" if is_trusted else "report.final_right")
 
 
 def subjects_of(model: object) -> Subjects:

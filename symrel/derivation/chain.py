@@ -196,7 +196,7 @@ class Chain:
 def _unordered(node: Node) -> Hashable:
     """The same for formulas that differ only in the order of terms and factors."""
     if isinstance(node, tree.Add | tree.Mul | tree.Or):
-        return type(node), tuple(sorted(hash(_unordered(child)) for child in node.children()))
+        return type(node).__name__, tuple(sorted(hash(_unordered(child)) for child in node.children()))
     if isinstance(node, tree.Neg | tree.Frac | tree.Pow | tree.Call):
-        return getattr(node, "function", type(node)), tuple(map(_unordered, node.children()))
+        return getattr(node, "function", type(node).__name__), tuple(map(_unordered, node.children()))
     return repr(node)

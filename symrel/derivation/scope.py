@@ -136,7 +136,9 @@ class Scope:
             if isinstance(right.operand if isinstance(right, tree.Neg) else right, tree.Num):
                 return is_rounding(self.route(left), right)
             sides = [self.route(side).expression() for side in (left, right)]
-            return "numeric" if all(side.is_number for side in sides) and is_close(*sides) else None
+            if not all(side.is_number for side in sides):
+                sides = [sympy.factor(sides[0] / sides[1]), sympy.S.One]
+            return "numeric" if sides[0].is_number and is_close(*sides) else None
         first, second = self.route(left), self.route(right)
         if sign == "=":
             verdict = equal(first, second, domain)

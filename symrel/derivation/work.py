@@ -30,6 +30,7 @@ from symrel.notation.tidy import Tidier
 from symrel.notation.tree import Node, Relation, size
 
 # The longest exact number worth printing, as a fraction and as any other constant; see `tree.size`.
+_LINE_DIGITS = 50
 _FRACTION_SIZE, _CONSTANT_SIZE = 21, 150
 
 
@@ -187,12 +188,20 @@ class Work:
         ]
 
     def is_readable(self, exact: Node, value: Expr) -> bool:
-        return bool(value.free_symbols) or size(exact) <= (_FRACTION_SIZE if value.is_Rational else _CONSTANT_SIZE)
+        if value.free_symbols:
+            return not _has_long_factor(value)
+        return size(exact) <= (_FRACTION_SIZE if value.is_Rational else _CONSTANT_SIZE)
 
     def decimal(self, exact: Node, value: Expr) -> tuple[str, Node] | None:
         """The relation sign and the decimal that follow an exact number, unless it is a short decimal itself."""
         if value.is_Integer and size(exact) > _CONSTANT_SIZE / 2:
             return "~", tree.number(decimals.rounded(value))
+        if value.free_symbols and _has_long_factor(value):
+            factor, rest = value.as_coeff_Mul()
+            above, below = map(self.written, sympy.fraction(rest))
+            rounded = tree.number(decimals.rounded(factor, guard=True))
+            rounded = rounded if above == tree.ONE else tree.mul([rounded, above])
+            return "~", rounded if below == tree.ONE else tree.Frac(rounded, below)
         if value.free_symbols or value.is_Integer or value.has(AppliedUndef) or value in (sympy.oo, -sympy.oo):
             return None
         digits = decimals.rounded(value)
@@ -204,7 +213,7 @@ class Work:
         """A value for a table: exact if that is short, else rounded."""
         exact = self.written(value)
         decimal = self.decimal(exact, value)
-        if decimal is None or (decimal[0] == "=" and size(exact) <= 8):
+        if decimal is None or value.free_symbols or (decimal[0] == "=" and size(exact) <= 8):
             return exact
         is_fraction = any(isinstance(node, tree.Frac) for node in exact.walk())
         return Rounded(decimal[1], exact if is_fraction and size(exact) <= 9 else None)
@@ -217,3 +226,9 @@ class Work:
             return 8 + own + 25 * len(step.lead)
 
         return sum(map(weight, self.steps))
+
+
+def _has_long_factor(value: Expr) -> bool:
+    """Whether a formula begins with a number that fills a line."""
+    factor = value.as_coeff_Mul()[0]
+    return bool(factor.is_Rational and max(abs(factor.p), factor.q) > 10**_LINE_DIGITS)

@@ -1,7 +1,6 @@
 """The mean time to failure, the variance and the mean residual life."""
 
 import sympy
-from sympy import Expr
 
 from symrel.algebra.exponential import terms_of
 from symrel.algebra.route import Route
@@ -42,8 +41,8 @@ def _moment(life: Life, name: Node, order: int) -> Chain:
         work.say(say("recall.formula", source=known[1]))
         chain = _chain(life, name, order)
         chain.equals(known[0], "recall")
-    elif order == 1 and life.stages and life.stages[1] > _FEW_STAGES:
-        chain = _by_stages(life, name, *life.stages)
+    elif order == 1 and _is_staged(life):
+        chain = _by_stages(life, _chain(life, name, 1), 1)
     elif life.law and life.law.kind == "lognormal":
         mu, sigma = life.law.parameters
         work.say_once(say("moment.lognormal"))
@@ -62,14 +61,18 @@ def _chain(life: Life, name: Node, order: int) -> Chain:
     return Chain(life.work, name, scope)
 
 
-def _by_stages(life: Life, name: Node, needed: int, count: int, rate: Expr) -> Chain:
-    work, j = life.work, Name("j")
-    work.say(say("moment.stages", count=count, needed=needed, rate=mul([j, work.written(rate)])))
-    chain = _chain(life, name, 1)
-    chain.equals(
-        tree.Series("sum", j, integer(needed), integer(count), Frac(tree.ONE, mul([work.written(rate), j]))),
-        "waiting_times",
-    )
+def _is_staged(life: Life) -> bool:
+    return bool(life.stages and life.stages[1] > _FEW_STAGES)
+
+
+def _by_stages(life: Life, chain: Chain, order: int) -> Chain:
+    """The sum of the means of the waits between failures, or for order 2 of their variances."""
+    assert life.stages is not None
+    (needed, count, rate), work, j = life.stages, life.work, Name("j")
+    key = "moment.stages" if order == 1 else "moment.stages_variance"
+    work.say(say(key, count=count, needed=needed, rate=mul([j, work.written(rate)])))
+    term = Frac(tree.ONE, power(mul([work.written(rate), j]), order))
+    chain.equals(tree.Series("sum", j, integer(needed), integer(count), term), "waiting_times")
     chain.simplify(chain.value)
     return chain
 
@@ -118,8 +121,16 @@ def refer_to_mean(life: Life) -> tuple[Node, Say]:
     return known
 
 
+def _spread(mean: Route, square: Route) -> Route:
+    return Route.combine(lambda a, b: b - a * a, mean, square)
+
+
 def variance(life: Life) -> Answer:
     work, name = life.work, mean_name(life)
+    if _is_staged(life):
+        scope = life.scope()
+        scope.define(VARIANCE, _spread(moment_route(life, 1), moment_route(life, 2)))
+        return life.ending.conclude(_by_stages(life, Chain(work, VARIANCE, scope), 2))
     mean, source = refer_to_mean(life)
     second = _moment(life, SECOND_MOMENT, 2)
     second.round()
@@ -133,7 +144,7 @@ def variance(life: Life) -> Answer:
         work.say(say("moment.infinite_variance"))
         chain.equals(INFINITY, "diverges")
     else:
-        scope.define(VARIANCE, Route.combine(lambda a, b: b - a * a, first, square))
+        scope.define(VARIANCE, _spread(first, square))
         work.say(say("moment.variance", source=source))
         chain.equals(minus(SECOND_MOMENT, power(name, 2)), "definition")
         chain.put({name: mean, SECOND_MOMENT: second.formula}, scope)

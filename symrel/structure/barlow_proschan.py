@@ -68,7 +68,7 @@ def answers(study: Study, names: Sequence[str], keyed: bool, boxed: bool = True)
     }
     integrations = {name: Integration(work, own, Name("p") if is_equal else T) for name, own in segments.items()}
     scope = Scope(work.domain)
-    for name in names:
+    for name in importance.firsts:
         scope.define(name_of_measure(name), second_route(study, life, name))
     work.say(say("proschan.integrate" if is_equal else "proschan.with_densities", index=index))
     for integration in integrations.values():

@@ -178,7 +178,8 @@ class Importance:
         sides, signs, index = step.claim.terms, step.claim.signs, self.study.index_letter
         subscripts = map(as_subscript, self.firsts[:3])
         cases = (Relation(tuple(reindexed(side, index, own) for side in sides), signs) for own in subscripts)
-        return weakest(map(self.study.general.holds, cases)) and "given"
+        scope = self.study.all_valued() if len(self.study.chances) > MANY else self.study.general
+        return weakest(map(scope.holds, cases)) and "given"
 
     def _system_source(self) -> Say:
         """Where the system's own probability stands, which is then known."""

@@ -105,7 +105,8 @@ class Ingredients:
         powers = [power(chance, working), power(complement(chance), others - working)]
         chain = Chain(self.work, Terms(self.side, name).birnbaum, self.study.valued)
         chain.equals(mul([tree.Call("binomial", (integer(others), integer(working))), *powers]), "critical_states")
-        chain.equals(mul([integer(comb(others, working)), *powers]), "simplify", routine=True)
+        if self.work.is_readable(ways := integer(comb(others, working)), value(ways)):
+            chain.equals(mul([ways, *powers]), "simplify", routine=True)
         chain.simplify()
         return chain
 

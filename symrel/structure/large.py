@@ -40,7 +40,12 @@ def say_method(study: Study) -> None:
     structure, definition, circuit = study.structure, study.structure.definition, study.structure.circuit
     sizes = {"count": len(structure.components), "nodes": circuit.size}
     if isinstance(definition, Gates):
-        sentence = say("large.tree", gates=len(definition.gates), modules=len(circuit.modules), **sizes)
+        sentence = say(
+            "large.tree" if len(circuit.modules) > 1 else "large.one_module",
+            gates=len(definition.gates),
+            modules=len(circuit.modules),
+            **sizes,
+        )
     else:
         sentence = say("large.network" if isinstance(definition, Network | Links) else "large.other", **sizes)
     study.work.say_once(sentence)

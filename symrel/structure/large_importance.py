@@ -122,7 +122,8 @@ def _written(
 ) -> dict[str, Answer]:
     work, index = study.work, study.index_letter
     large.say_method(study)
-    work.say(say("large.slopes"))
+    work.say(say("large.slopes_again" if work.recall("slopes") else "large.slopes"))
+    work.remember("slopes")
     shown = sorted(results, key=lambda name: -results[name])[:_SHOWN_ROWS]
     if len(results) == 1:
         chain = Chain(work, name_of(shown[0]), study.general)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise, product
 from math import comb, prod
 
@@ -11,6 +11,7 @@ from sympy import Expr
 
 from symrel import limits
 from symrel.algebra.counting import count_by_groups, count_by_odds, count_by_size, count_states
+from symrel.algebra.rational import Field
 from symrel.derivation.checks import tabulated, verified
 from symrel.derivation.claims import Cell, Entries, Table
 from symrel.derivation.inputs import as_list, as_mapping, as_text
@@ -22,6 +23,7 @@ from symrel.notation.value import value
 from symrel.structure.minimal_sets import SHOWN_SETS, refer_to_sets
 from symrel.structure.reliability import refer_to_probability
 from symrel.structure.sides import RELIABILITY
+from symrel.structure.structure import Structure
 from symrel.structure.study import Study
 
 _FRACTIONS = Tidier(decimal=False)
@@ -30,12 +32,17 @@ Rows = list[tuple[Cell, ...]]
 
 
 def _engine_counts(study: Study) -> list[int]:
-    return count_by_size(study.structure.logic, study.structure.function, len(study.structure.components))
+    return list(_counted(study.structure, False))
 
 
 def reference_counts(study: Study) -> list[int]:
-    reference = study.structure.reference
-    return count_by_size(reference.logic, reference.function, len(reference.index), by_odds=True)
+    return list(_counted(study.structure, True))
+
+
+@lru_cache(maxsize=8)
+def _counted(structure: Structure, by_reference: bool) -> list[int]:
+    source = structure.reference if by_reference else structure
+    return count_by_size(source.logic, source.function, len(structure.components), by_odds=by_reference)
 
 
 def fractions_from(counts: list[int]) -> list[Expr]:
@@ -81,7 +88,7 @@ def _derive_counts(study: Study) -> None:
     p = sympy.Symbol("p")
     work.say(say("paths.equal_components"))
     formula, source = refer_to_probability(study.revalued(dict.fromkeys(structure.components, p)), RELIABILITY)
-    coefficients = sympy.Poly(value(formula), p).as_dict()
+    coefficients = sympy.Poly(Field([p]).of(value(formula)).expression(), p).as_dict()
     work.say(say("paths.by_polynomial", source=source, size=size))
 
     def rows(numbers: list[int]) -> Rows:

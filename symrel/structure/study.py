@@ -124,6 +124,10 @@ class Study:
         if self.given.laws and self.chances == self.given.chances:
             self.valued.rename = _in_time
 
+    def all_valued(self) -> Scope:
+        """Like `valued`, but a component's own symbol in a formula has its value too."""
+        return self.valued.aliased(self._point)
+
     def revalued(self, chances: dict[str, Expr]) -> Study:
         """The same work, with other reliabilities for the components."""
         other = copy(self)

@@ -168,8 +168,19 @@ def test_a_deep_tree_meets_no_recursion_limit():
 def test_a_large_group_of_identical_components():
     system = System.k_out_of_n(150, 300, lifetime="exponential(2)")
     assert system.mttf().result == sum(Fraction(1, 2 * j) for j in range(150, 301))
+    assert system.variance().result == sum(Fraction(1, 4 * j * j) for j in range(150, 301))
     assert system.cut_count().result == comb(300, 151)
     assert system.birnbaum(at={"p_i": 0.5}).result["7"] == Fraction(comb(299, 149), 2**299)
+    # With p = 1/2, a component has failed and is critical in so many of the states where fewer than 150 work.
+    share = Fraction(comb(299, 149), sum(comb(300, j) for j in range(150)))
+    assert system.criticality(component=7, at={"p_i": 0.5}).result == share
+
+
+def test_a_coefficient_that_would_fill_a_line_is_printed_as_a_decimal():
+    derivation = System.k_out_of_n(100, 200, lifetime="exponential(r)").mttf()
+    total = sum(Fraction(1, j) for j in range(100, 201))
+    assert derivation.result == total / sympy.Symbol("r")
+    assert f"≈ {float(total):.6f}/r" in derivation.text()
 
 
 def test_a_summary_names_its_method_and_sizes_on_less_than_a_page():
