@@ -118,7 +118,7 @@ def test_a_doubtful_spreadsheet_is_refused(content, cause, tmp_path):
         ({"units": 9, "stop": {"time": 10}}, "after the 'stop'"),
         ({"units": 9, "stop": {"failures": 5}}, "stops at failure 5"),
         ({"failures": [1, -2]}, "positive number"),
-        ({"failures": "absent.csv"}, "cannot be read"),
+        ({"failures": "absent.csv"}, "cannot read"),
         ({"failures": [1]}, "at least two failures"),
     ],
 )

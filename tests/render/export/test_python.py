@@ -37,11 +37,13 @@ def pairs(symbolic, numeric):
 def test_every_function_has_the_value_of_its_result(path):
     namespace, chance, compared = loaded(module(paper(path))), random.Random(1), 0
     parts = [part for problem in paper(path).problems for part in problem.parts if part.derivation.result is not None]
+    # Some chains count time in whole steps.
+    fixed = {"n": 4, "k": 2, "i": 1, "t": 2 if path.stem == "chains" else 0.5}
     for name, part in zip(namespace["__all__"], parts, strict=True):
         kinds = {key: own.annotation for key, own in inspect.signature(namespace[name]).parameters.items()}
         if set(kinds.values()) - {float}:
             continue
-        point = {key: {"n": 4, "k": 2, "i": 1, "t": 0.5}.get(key, round(chance.uniform(0.1, 0.4), 4)) for key in kinds}
+        point = {key: fixed.get(key, round(chance.uniform(0.1, 0.4), 4)) for key in kinds}
         for symbolic, numeric in pairs(part.derivation.result, namespace[name](**point)):
             if not isinstance(symbolic, sympy.Expr):
                 assert numeric == (str(symbolic) if isinstance(symbolic, sympy.Eq) else symbolic)
