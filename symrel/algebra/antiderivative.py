@@ -54,7 +54,7 @@ def confirmed(expression: Expr, domain: Domain) -> Expr:
 def _confirmed(integral: Expr, domain: Domain) -> Expr | None:
     integrand, (x, low, high) = integral.function, integral.limits[0]
     try:
-        if (low, high) == (0, sympy.oo) and (area := _of_exponentials(integrand, x, domain)) is not None:
+        if (low, high) == (0, sympy.oo) and (area := exponential_area(integrand, x, domain)) is not None:
             return area
         found = antiderivative(integrand, x)
         if found is None and (low, high) == (0, sympy.oo):
@@ -69,7 +69,7 @@ def _confirmed(integral: Expr, domain: Domain) -> Expr | None:
     return None if result.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo) else result
 
 
-def _of_exponentials(integrand: Expr, x: Expr, domain: Domain) -> Expr | None:
+def exponential_area(integrand: Expr, x: Expr, domain: Domain) -> Expr | None:
     """The commonest case, without SymPy's derivative: exp(-bx) is the slope of -exp(-bx)/b, which ends at 0.
 
     So is x·exp(-bx) of -(x/b + 1/b²)·exp(-bx).

@@ -20,6 +20,7 @@ from symrel.algebra.table import Table, table_of
 Function = BDDFunction
 T = TypeVar("T")
 _BYTES_OF_CAP_PER_NODE = 200
+_FEW_VARIABLES = 12
 
 
 def capacity() -> int:
@@ -35,9 +36,9 @@ def capacity() -> int:
 
 
 @cache
-def _manager() -> BDDManager:
-    """One manager serves every model: each has its own threads and tables, and diagrams never change."""
-    return BDDManager(capacity(), 1 << 20, 1)
+def _manager(is_small: bool) -> BDDManager:
+    """Models share managers, since each has its own threads and tables. A large cache takes a while to set up."""
+    return BDDManager(capacity() // 4, 1 << 15, 1) if is_small else BDDManager(capacity(), 1 << 20, 1)
 
 
 def nodes(function: Function) -> Table:
@@ -46,25 +47,25 @@ def nodes(function: Function) -> Table:
 
 
 def _table(function: Function) -> Table:
-    return table_of(function, _manager().false(), _manager().true())
+    return table_of(function, function.manager.false(), function.manager.true())
 
 
 _small_table, _large_table = lru_cache(maxsize=256)(_table), lru_cache(maxsize=2)(_table)
 
 
 def stored_nodes() -> int:
-    return _manager().num_inner_nodes()
+    return _manager(False).num_inner_nodes()
 
 
 def collect_garbage() -> None:
-    _manager().gc()
+    _manager(False).gc()
 
 
 class Diagrams:
     """Functions of the variables 0..n-1, tested in the given order."""
 
     def __init__(self, order: Sequence[int]) -> None:
-        manager = _manager()
+        manager = _manager(len(order) <= _FEW_VARIABLES)
         manager.add_vars(max(len(order) - manager.num_vars(), 0))
         self.order = tuple(order)
         self.true = manager.true()

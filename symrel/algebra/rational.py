@@ -174,14 +174,14 @@ def _long_sum(polynomial: Polynomial, symbols: Sequence[Expr]) -> Expr:
     distinct = sorted({own for factors in products for own in factors}, key=cmp_to_key(sympy.Basic.compare))
     rank = {own: number for number, own in enumerate(distinct)}
     ranks = sorted((sorted(rank[own] for own in factors) for factors in products), key=lambda own: (len(own), own))
-    return sympy.Add._from_args([sympy.Mul._from_args([distinct[n] for n in own], True) for own in ranks], True)
+    return sympy.Add(*(sympy.Mul(*(distinct[n] for n in own), evaluate=False) for own in ranks), evaluate=False)
 
 
 @lru_cache(maxsize=4096)
 def one_minus(expression: Expr) -> Expr:
     """1 - x, without SymPy's search for terms to combine when x is a symbol."""
     if expression.is_Symbol:
-        return sympy.Add._from_args((sympy.S.One, sympy.Mul._from_args((sympy.S.NegativeOne, expression), True)), True)
+        return sympy.Add(1, sympy.Mul(-1, expression, evaluate=False), evaluate=False)
     return 1 - expression
 
 

@@ -70,7 +70,7 @@ class OverRoots(OverRootsBase):
         taken = {symbol.name for symbol in self.free_symbols}
         variable = sympy.Symbol(next(name for name in ("s", "z", "r", "s_root") if name not in taken))
         polynomial = sympy.PurePoly(self.args[:0:-1], variable)
-        return RootSum._new(polynomial, sympy.Lambda(variable, self.args[0].xreplace({ROOT: variable})))
+        return RootSum.new(polynomial, sympy.Lambda(variable, self.args[0].xreplace({ROOT: variable})), auto=False)
 
 
 class RootSum(sympy.RootSum):  # type: ignore[misc]

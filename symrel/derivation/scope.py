@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
+from operator import truediv
 
 import sympy
 from sympy import Expr
@@ -135,10 +136,11 @@ class Scope:
         if sign == "~":
             if isinstance(right.operand if isinstance(right, tree.Neg) else right, tree.Num):
                 return is_rounding(self.route(left), right)
-            sides = [self.route(side).expression() for side in (left, right)]
-            if not all(side.is_number for side in sides):
-                sides = [sympy.factor(sides[0] / sides[1]), sympy.S.One]
-            return "numeric" if sides[0].is_number and is_close(*sides) else None
+            routes = self.route(left), self.route(right)
+            if any(own.symbols for own in routes):
+                routes = Route.combine(truediv, *routes), Route.of(1)
+            sides = [own.expression() for own in routes]
+            return "numeric" if all(side.is_number for side in sides) and is_close(*sides) else None
         first, second = self.route(left), self.route(right)
         if sign == "=":
             verdict = equal(first, second, domain)

@@ -229,6 +229,7 @@ class Work:
 
 
 def _has_long_factor(value: Expr) -> bool:
-    """Whether a formula begins with a number that fills a line."""
-    factor = value.as_coeff_Mul()[0]
-    return bool(factor.is_Rational and max(abs(factor.p), factor.q) > 10**_LINE_DIGITS)
+    """Whether a formula is short but for a factor that fills a line."""
+    factor, rest = value.as_coeff_Mul()
+    is_long = factor.is_Rational and max(abs(factor.p), factor.q) > 10**_LINE_DIGITS
+    return bool(is_long and all(len(own.args) <= 3 for own in sympy.preorder_traversal(rest)))

@@ -9,7 +9,7 @@ from functools import cached_property
 import sympy
 from sympy import Expr
 
-from symrel.algebra.antiderivative import confirmed
+from symrel.algebra.antiderivative import confirmed, exponential_area
 from symrel.algebra.domain import Domain
 from symrel.algebra.route import Route
 from symrel.algebra.signs import sign
@@ -101,12 +101,15 @@ class Life:
 
     def area(self, segments: Sequence[Segment]) -> Route:
         """The second route to an integral: exact where differentiation confirms it, and else by quadrature."""
-        parts = (
-            own * (high - low) if not own.has(TIME) else integral(own, TIME, low, high)
-            for own, low, high in segments
-            if own != 0
-        )
-        return Route.of(confirmed(sympy.Add(*parts), self.work.domain))
+
+        def part(own: Expr, low: Expr, high: Expr) -> Expr:
+            if not own.has(TIME):
+                return own * (high - low)
+            # Just setting up a long integral is slow.
+            found = exponential_area(own, TIME, self.work.domain) if (low, high) == (0, sympy.oo) else None
+            return integral(own, TIME, low, high) if found is None else found
+
+        return Route.of(confirmed(sympy.Add(*(part(*own) for own in segments if own[0] != 0)), self.work.domain))
 
     def recall(self, name: Node, place: Hashable = 0) -> tuple[Node, Say] | None:
         known = self.work.recall((self.key, name, place))
