@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import unicodedata
 from pathlib import Path
 
 from symrel import limits
@@ -57,7 +58,8 @@ def decoded(data: bytes) -> str:
         ) from None
     if "\0" in text:
         raise InputError(_NOT_TEXT)
-    return re.sub(r"\r\n?", "\n", text)
+    # macOS may store an accent apart from its letter.
+    return unicodedata.normalize("NFC", re.sub(r"\r\n?", "\n", text))
 
 
 def _unmarked(data: bytes) -> str:

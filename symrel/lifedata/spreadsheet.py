@@ -31,10 +31,10 @@ def _delimiter(lines: list[str]) -> str:
     return ";"
 
 
-def _column(heading: list[str], width: int) -> int:
-    names = [*heading, *[""] * (width - len(heading))]
+def _column(heading: list[str], used: list[int]) -> int:
+    names = [*heading, *[""] * (used[-1] + 1 - len(heading))]
     timed = [place for place, name in enumerate(names) if _TIME.search(name)]
-    others = [name for place, name in enumerate(names) if place not in timed and not _COUNTER.fullmatch(name)]
+    others = [names[place] for place in used if place not in timed and not _COUNTER.fullmatch(names[place])]
     if len(timed) != 1:
         raise InputError(f"it has several columns; {_ADVICE}")
     if others:
@@ -43,26 +43,50 @@ def _column(heading: list[str], width: int) -> int:
     return timed[0]
 
 
+def _ungrouped(cell: str) -> str:
+    """Without thousands marks, where they can be nothing else."""
+    found = re.fullmatch(r"[0-9]{1,3}([,.'\xa0\u202f])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?", cell)
+    return cell.replace(found[1], "") if found and (found[2] or found[1] not in ",.") else cell
+
+
+def _cells(rows: list[list[str]]) -> list[tuple[int, str]]:
+    """Those that should hold times, with their lines."""
+    filled = [(number, row) for number, row in enumerate(rows, 1) if any(row)]
+    first = next((place for place, (_, row) in enumerate(filled) if any(map(_NUMBER.fullmatch, row))), len(filled))
+    above, body = [row for _, row in filled[:first]], filled[first:]
+    # A row of units may stand under the heading.
+    wide = (row for row in above[-2:] if sum(map(bool, row)) > 1 and any(map(_TIME.search, row)))
+    heading = next(wide, above[-1] if above else [])
+    if not body and not any(map(_TIME.search, heading)):
+        raise InputError("it has no numbers")
+    used = sorted({place for _, row in body for place, cell in enumerate(row) if cell})
+    names = list(filter(None, heading))
+    if (len(used) > 1 and (len(body) > 1 or len(names) > 1)) or (
+        used and len(names) > 1 and any(map(_TIME.search, names))
+    ):
+        place = _column(heading, used)
+        return [(number, row[place] if place < len(row) else "") for number, row in body]
+    if len(names) == len(used) == 1 and _COUNTER.fullmatch(names[0]):
+        raise InputError(f"its only column, '{names[0]}', seems to number the units; head the failure times 'time'")
+    return [(number, row[place]) for number, row in body for place in used if place < len(row) and row[place]]
+
+
 def read_times(path: Path) -> list[str]:
     """The numbers of one column, or of one row, with decimal points."""
     lines = read_text(path, only_plain=True).splitlines()
     try:
-        rows = [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=_delimiter(lines))]
+        rows = [[_ungrouped(cell.strip()) for cell in row] for row in csv.reader(lines, delimiter=_delimiter(lines))]
     except csv.Error as error:
         raise InputError(f"it is not CSV: {error}") from None
-    filled = [(number, row) for number, row in enumerate(rows, 1) if any(row)]
-    first = next((place for place, (_, row) in enumerate(filled) if any(map(_NUMBER.fullmatch, row))), len(filled))
-    heading, body = filled[first - 1][1] if first else [], filled[first:]
-    if not body and not any(map(_TIME.search, heading)):
-        raise InputError("it has no numbers")
-    used = sorted({place for _, row in body for place, cell in enumerate(row) if cell})
-    if len(used) > 1 and (len(body) > 1 or sum(map(bool, heading)) > 1):
-        used = [_column(heading, used[-1] + 1)]
-    cells = [(number, row[place]) for number, row in body for place in used if place < len(row) and row[place]]
+    cells = _cells(rows)
     has_points = any("." in cell for _, cell in cells)
     for number, cell in cells:
-        if not _NUMBER.fullmatch(cell) or (has_points and "," in cell):
+        if not cell:
+            raise InputError(f"line {number} has no time; list only the units that failed, and count all in 'units'")
+        if not _NUMBER.fullmatch(cell):
             raise InputError(f"line {number} has '{cell[:40]}' where a time should be")
+        if has_points and "," in cell:
+            raise InputError(f"line {number} has '{cell[:40]}', but other times have a point; use one decimal mark")
     commas = [cell for _, cell in cells if "," in cell]
     if commas and _delimiter(lines) == "," and all(re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", own) for own in commas):
         raise InputError(f"{commas[0]} may have a decimal comma or a thousands comma; use a point, or no comma")

@@ -2,6 +2,8 @@
 
 import subprocess
 import sys
+import unicodedata
+from contextlib import nullcontext
 from fractions import Fraction
 
 import pytest
@@ -33,6 +35,7 @@ SAVED = {
     "UTF-16": lambda text: text.encode("utf-16"),
     "UTF-16 without a mark": lambda text: text.encode("utf-16-le"),
     "Windows-1252": lambda text: text.encode("cp1252"),
+    "accents apart": lambda text: unicodedata.normalize("NFD", text).encode(),
     "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
     "CR": lambda text: text.replace("\n", "\r").encode(),
     "trailing space": lambda text: text.replace("\n", " \t\n\n").encode(),
@@ -72,6 +75,25 @@ def test_every_way_to_save_gives_the_same(way, tmp_path, run):
     assert symrel.LifeTest(failures=str(tmp_path / "times.csv")).total_time().result == 6
     (tmp_path / "work.txt").write_bytes(SAVED[way]("Så får vi\nh = 1 - (1 - p)^2\n  = 2p + p^2\n"))
     assert run("check", tmp_path / "work.txt").exit_code == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ('unit,time\n1,2.5\n2,"1,300.5"\n', 1303),
+        ("unit;time\n1;2,5\n2;1.300,5\n", 1303),
+        ("unit;time\n1;2,5\n2;1\xa0300,5\n", 1303),
+        ("unit,time,remarks\n,h,\n1,2.5,\n2,1300.5,\n", 1303),
+        ("unit,time\n1,\n2,\n", "line 2 has no time"),
+        ("unit,time\n1,3\n2,\n3,5\n", "line 3 has no time"),
+        ("unit\n1\n2\n", "seems to number the units"),
+        ("unit;time\n1;2,5\n2;1.300\n", "one decimal mark"),
+    ],
+)
+def test_a_spreadsheet_is_read_right_or_refused(text, wanted, tmp_path):
+    (tmp_path / "times.csv").write_text(text, "utf-8")
+    with pytest.raises(InputError, match=wanted) if isinstance(wanted, str) else nullcontext():
+        assert symrel.LifeTest(failures=str(tmp_path / "times.csv")).total_time().result == wanted
 
 
 @pytest.mark.parametrize("way", TYPED)
