@@ -1,11 +1,28 @@
 """Everything that symrel raises on purpose."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from symrel.derivation.derivation import Derivation
+
+
+# Textbook words for which the nearest spelling would be the wrong advice.
+_ALSO_CALLED = {
+    r"survival([_ ]function)?|survivor.*": "reliability",
+    r"top[_ ]?event.*|failure[_ ]probability|probability|cdf": "unreliability",
+    r"pfd.*|mfdt": "average_unavailability",
+    r"(failure|hazard)[_ ]?rate": "hazard",
+    r"failure[_ ]?rates?|rates?|distribution": "lifetime",
+    r"pdf": "density",
+    r"mean([_ ]life.*)?|expected[_ ]life.*": "mttf",
+    r"importance": "birnbaum",
+    r"mocus|(min.*)?cut[_ ]?sets": "minimal_cuts",
+    r"(min.*)?path[_ ]?sets": "minimal_paths",
+    r"stationary.*|limiting.*": "steady_state",
+}
 
 
 class SymrelError(Exception):
@@ -56,11 +73,12 @@ def unknown(kind: str, name: object, valid: Iterable[str]) -> InputError:
     choices = list(valid)
     by_lower = {choice.lower(): choice for choice in choices}
     typed = str(name).lower()
-    near = [own for own in by_lower if typed.startswith(own + " ")] or get_close_matches(typed, by_lower, n=1)
+    meant = (own for pattern, own in _ALSO_CALLED.items() if own in by_lower and re.fullmatch(pattern, typed))
+    near = [*meant, *(own for own in by_lower if typed.startswith(own + " ")), *get_close_matches(typed, by_lower, n=1)]
     if near:
         remedy = f"did you mean '{by_lower[near[0]]}'?"
     elif choices:
-        remedy = "choose from " + ", ".join(choices[:30]) + (", ..." if len(choices) > 30 else "")
+        remedy = "choose from " + ", ".join(choices[:80]) + (", ..." if len(choices) > 80 else "")
     else:
         remedy = "there is none to choose from here"
     return InputError(f"unknown {kind} '{name}'; {remedy}", name)

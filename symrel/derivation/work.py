@@ -31,6 +31,8 @@ from symrel.notation.tree import Node, Relation, size
 
 # The longest exact number worth printing, as a fraction and as any other constant; see `tree.size`.
 _LINE_DIGITS = 50
+# Among decimals, a fraction with a longer denominator tells the reader nothing.
+_LONG_DENOMINATOR = 9999
 _FRACTION_SIZE, _CONSTANT_SIZE = 21, 150
 
 
@@ -190,6 +192,8 @@ class Work:
     def is_readable(self, exact: Node, value: Expr) -> bool:
         if value.free_symbols:
             return not _has_long_factor(value)
+        if self.tidier.decimal and isinstance(exact, tree.Frac) and value.is_Rational and value.q > _LONG_DENOMINATOR:
+            return False
         return size(exact) <= (_FRACTION_SIZE if value.is_Rational else _CONSTANT_SIZE)
 
     def decimal(self, exact: Node, value: Expr) -> tuple[str, Node] | None:

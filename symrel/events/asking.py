@@ -49,7 +49,11 @@ def statement(
     if change is None or is_changed:
         work.say(*[say("model.changed")] * is_changed)
         words = [say("events.system", name=own.label, words=gate_in_words(own)) for own in events.gates]
-        state(work, "structure", say("events.stated", frequency=events.frequency, systems=words))
+        if all([leaf.label for leaf in own.inputs] == [own.label] for own in events.gates):
+            sentence = say("events.stated_plain", frequency=events.frequency, systems=events.systems)
+        else:
+            sentence = say("events.stated", frequency=events.frequency, systems=words)
+        state(work, "structure", sentence)
         describe_values(study)
     elif change.is_restored:
         state(work, "structure", say("model.restored"))

@@ -1,5 +1,6 @@
 """An event tree as the user gave it."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,7 +9,7 @@ from symrel import limits
 from symrel.derivation.figures import FaultTree
 from symrel.derivation.inputs import as_formula, as_mapping, required
 from symrel.errors import InputError
-from symrel.notation.names import Vocabulary
+from symrel.notation.names import Vocabulary, as_subscript
 from symrel.notation.tree import Name, Node
 from symrel.structure.definitions import Gates, leaves
 from symrel.structure.model import Model, read_chances
@@ -17,6 +18,7 @@ from symrel.structure.structure import structure_of
 
 _CHANCES = ("failure_probability", "reliability")
 KEYS = ("frequency", "systems", *_CHANCES)
+_PROBABILITY = r"0[.,][0-9]+|[0-9.]+[eE]-[0-9]+|[0-9]+/[0-9]+"
 # No formula can name this gate.
 _ANY = "any system"
 
@@ -50,8 +52,9 @@ def read_events(raw: object) -> Events:
         raise InputError("an event tree needs at least one system", entries["systems"])
     limits.require(2 ** len(formulas), limits.SEQUENCES, "the number of sequences", entries["systems"])
     gates: list[FaultTree] = []
+    direct = {name: own for name, own in formulas.items() if re.fullmatch(_PROBABILITY, str(own))}
     for place, (name, formula) in enumerate(formulas.items()):
-        gate = read_gate(formula, {str(own.label) for own in gates})
+        gate = FaultTree("event", name) if name in direct else read_gate(formula, {str(own.label) for own in gates})
         if later := [own.label for own in leaves(gate) if own.label in list(formulas)[place + 1 :]]:
             raise InputError(f"the system {name} depends on {later[0]}, so list that one first", formula)
         gates.append(FaultTree("or", str(name), (gate,)) if gate.label else replace(gate, label=str(name)))
@@ -62,7 +65,13 @@ def read_events(raw: object) -> Events:
     if len(kinds) > 1:
         raise InputError(f"an event tree has either '{kinds[0]}' or '{kinds[1]}', not both", raw)
     kind = kinds[0] if kinds else _CHANCES[0]
-    chances = read_chances(structure, entries.get(kind, "q_i"), kind)
+    given = entries.get(kind, "q_i")
+    if direct:
+        if kind == "reliability":
+            raise InputError("a number in 'systems' is a failure probability, so use 'failure_probability' too", raw)
+        common = {name: f"q_{as_subscript(name)}" if kind not in entries else given for name in structure.components}
+        given = {**(given if isinstance(given, Mapping) else common), **direct}
+    chances = read_chances(structure, given, kind)
     sizes = tuple(own for own in frequency.walk() if isinstance(own, Name))
     return Events(frequency, tuple(gates), Model(structure, structure, kind == "reliability", chances, sizes=sizes))
 

@@ -162,7 +162,7 @@ def _cut_sets(sheet: Sheet, outcome: Outcome) -> None:
         work.say(say("events.many_cut_sets", count=count))
         return
     sets, event = structure.in_order(family.sets()), _joint(reference.logic, sheet.again, outcome)
-    if sets in ((), (frozenset(),)):
+    if sets in ((), (frozenset(),), (frozenset(sheet.failed(outcome)),)):
         return
 
     def holds(claim: Sets) -> bool:

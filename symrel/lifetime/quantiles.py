@@ -79,7 +79,7 @@ def _solve(life: Life, name: Name, level: Expr) -> Answer | None:
         if time is None and root.free_symbols - set(work.tables):
             work.leave_undecided(say("quantile.undecided"))
             return None
-        work.say(say("quantile.numeric"))
+        work.say(say("quantile.numeric_scaled" if time is not None and time.free_symbols else "quantile.numeric"))
         if time is None:
             return life.ending.answer(name, root, scope)
     for stage in _shown(stages or []):
@@ -107,7 +107,14 @@ def _add_stage(life: Life, stage: Stage, name: Name, scope: Scope) -> None:
         }
         work.say(say("quantile.polynomial", unknown=name_of(UNKNOWN), **sides))
     if stage.left != TIME and has_closed_form(stage.right):
-        work.add("solve", relation(left, "=", work.written(stage.right)), scope)
+        base, shape = stage.left.as_base_exp()
+        scale = (
+            work.tidier.scales[0]
+            if len(work.tidier.scales) == 1 and base == TIME and shape.is_Rational
+            else sympy.S.One
+        )
+        left = left if scale == 1 else substitute(work.tidier.in_units(scale, shape), {T: name})
+        work.add("solve", relation(left, "=", work.written(stage.right / scale**shape)), scope)
     elif stage.polynomial is not None and stage.left != TIME:
         # The symbols cancel on the left, so any values for them will do.
         point = next(work.domain.random_points(scope.route(left).symbols, 1, moderate=True))

@@ -91,7 +91,8 @@ def _read_states(raw: Any) -> dict[str, str]:
 
 def _of_arrows(raw: object) -> list[_Entry]:
     entries: dict[tuple[str, str], Any] = {}
-    for key, entry in as_mapping(raw, "'transitions'").items():
+    groups = raw if isinstance(raw, list) and all(isinstance(own, Mapping) for own in raw) else [raw]
+    for key, entry in (pair for own in groups for pair in as_mapping(own, "'transitions'").items()):
         ends = _ARROW.split(key)
         if len(ends) != 2 or not all(ends) or ends[0].endswith("<"):
             raise InputError(f"a transition is written from one state to another, as in 0 -> 1, not '{key}'", key)

@@ -56,5 +56,5 @@ def as_base(node: Node) -> bool:
     if isinstance(node, Num):
         return is_scientific(node)
     return isinstance(node, Add | Or | Neg | Mul | Frac | Pow | Between | _OPEN_ENDED) or (
-        isinstance(node, Call) and node.function in ("exp", "factorial", "sqrt")
+        isinstance(node, Call) and node.function in ("exp", "factorial", "sqrt", "ln")
     )

@@ -16,6 +16,7 @@ from symrel.algebra.special import TIME, Phi, exponential, has_closed_form
 from symrel.errors import InputError, LimitError
 from symrel.notation import tree
 from symrel.notation.names import GREEK, name_of
+from symrel.notation.scales import on_scale
 from symrel.notation.tree import ONE, Node, add, complement, integer, mul, power, size
 
 # A decimal with more digits than this is harder to read than the fraction.
@@ -50,6 +51,8 @@ class Tidier:
     # Differences that are known to be positive, and so are written that way round.
     positive: frozenset[Expr] = frozenset()
     digits: int = _EXACT_DIGITS
+    # Those of Weibull laws, for `scales.on_scale`.
+    scales: tuple[Expr, ...] = ()
 
     def tidy(self, value: Expr, at_hand: Node | None = None, favour_sum: bool = False) -> Node:
         """The shortest form of `value`. `at_hand` is a form already written; `favour_sum` tips it to a polynomial."""
@@ -145,6 +148,9 @@ class Tidier:
         fraction = tree.Frac(integer(abs(value.p)), integer(value.q))
         return tree.Neg(fraction) if value < 0 else fraction
 
+    def in_units(self, scale: Expr, shape: Expr) -> Node:
+        return tree.Pow(tree.Frac(name_of(TIME), self.number(scale)), self.number(shape))
+
     def as_is(self, value: Expr) -> Node:
         """The expression in the shape that SymPy holds it."""
         return _remembered(Tidier._as_is, self, value)
@@ -162,6 +168,8 @@ class Tidier:
         if value.is_Mul or (value.is_Pow and value.exp.is_Rational and value.exp < 0):
             coefficient, rest = value.as_coeff_Mul()
             powers = [factor.as_base_exp() for factor in sorted(sympy.Mul.make_args(rest), key=_factor_order)]
+            if len(dict(powers)) == len(powers) and on_scale(coefficient, dict(powers), self.scales):
+                return self._of_powers(coefficient, dict(powers), [], [])
             inverted = [exponent.is_Rational and exponent < 0 and base != sympy.E for base, exponent in powers]
             above = [self.as_is(b**e) for (b, e), below in zip(powers, inverted, strict=True) if not below]
             under = [self.as_is(b**-e) for (b, e), below in zip(powers, inverted, strict=True) if below]
@@ -226,14 +234,22 @@ class Tidier:
         for generator, count in powers:
             base, exponent = generator.as_base_exp()
             exponents[base] = exponents.get(base, 0) + exponent * count
+        return self._of_powers(coefficient, exponents, above, below)
+
+    def _of_powers(self, coefficient: Expr, exponents: dict[Expr, Expr], above: list[Node], below: list[Node]) -> Node:
         decay = exponents.pop(sympy.E, 0)
         upper, lower = list[Node](), list[Node]()
+        if scaled := on_scale(coefficient, exponents, self.scales):
+            upper.append(self.in_units(scaled[2], exponents[TIME]))
+            coefficient, exponents, _ = scaled
         for base, exponent in sorted(
             exponents.items(), key=lambda item: _factor_order(sympy.Pow(*item, evaluate=False))
         ):
             is_below = all(term.could_extract_minus_sign() for term in sympy.Add.make_args(exponent))
             own = -exponent if is_below else exponent
-            if own != 0:
+            if base.is_Rational and own.is_Integer:
+                coefficient *= base**exponent
+            elif own != 0:
                 (lower if is_below else upper).append(self.as_is(base**own))
         decays = [self.as_is(exponential(decay))] if decay != 0 else []
         return self._quotient(coefficient, [*upper, *decays, *above], [*lower, *below])

@@ -51,6 +51,9 @@ class Worksheet:
         self._twins: dict[Node, Node] = {}
 
     def write(self, plan: Plan) -> Chain:
+        definition = self.study.structure.definition
+        if isinstance(definition, Gates) and plan.method in ("formula", "vote") and definition.repeated:
+            self.work.say_once(say("modules.regrouped", repeated=definition.repeated))
         chain = self._write(plan, _Place())
         self.general = self._formulas[self.side.whole]
         return chain

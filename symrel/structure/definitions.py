@@ -5,7 +5,7 @@ Each definition is evaluated in any logic: in decision diagrams for the answers,
 
 from __future__ import annotations
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -41,6 +41,12 @@ class Gates:
 
     gates: tuple[FaultTree, ...]
     unused: tuple[str, ...] = ()
+
+    @property
+    def repeated(self) -> list[str]:
+        """The events and gates that are an input more than once."""
+        uses = Counter(str(leaf.label) for gate in self.gates for leaf in leaves(gate))
+        return [name for name, count in uses.items() if count > 1]
 
 
 Definition = GivenSets | Blocks | Formula | Links | Network | Gates

@@ -93,6 +93,8 @@ def read_blocks(raw: object) -> Blocks:
             return Blocks("block", name)
         if name.lower() == "k_out_of_n":
             return group(*tokens.vote(name, blocks))
+        if "standby" in name.lower():
+            raise InputError("standby is no kind of block; model it with 'repairable', or as a gamma lifetime", raw)
         if name.lower() not in ("series", "parallel"):
             raise InputError(str(unknown("kind of block", name, ("series", "parallel", "k_out_of_n"))), raw)
         parts = tokens.arguments(blocks)

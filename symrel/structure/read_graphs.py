@@ -38,6 +38,8 @@ def read_network(raw: object) -> Network:
     entries = as_mapping(raw, "'network'", ("source", "target", "terminals", "edges"))
     found = []
     for label, text in as_mapping(required(entries, "edges", "'network'", raw), "'edges'").items():
+        if is_list(text):
+            raise InputError(f"write edge {label} as a -- b if it is two-way, or as a -> b if not", text)
         edge, *more = _edges(text, str(label))
         if more:
             raise InputError(f"edge {label} must join two nodes, not more", text)

@@ -60,6 +60,11 @@ class Structure:
         for name in self.components:
             if re.fullmatch(r"([0-9]+|[A-Z])( +([0-9]+|[A-Z]))+", name) and not re.fullmatch("[A-Z] +[0-9]+", name):
                 raise InputError(f"'{name}' would be one component; put commas between components")
+            if re.fullmatch(r"0\.[0-9]+|[0-9.]+[eE]-[0-9]+", name):
+                raise InputError(
+                    f"'{name}' stands where a component's name should; name the components, and give their"
+                    " probabilities under 'reliability' or 'failure_probability'"
+                )
             if (twin := self.by_subscript[as_subscript(name)]) != name:
                 raise InputError(f"the components '{name}' and '{twin}' would share the symbol p_{as_subscript(name)}")
         if isinstance(definition, Formula):

@@ -142,6 +142,11 @@ def valuation(model: Model, setting: Setting, over_time: bool = False) -> Valuat
     tidier = Tidier(
         has_decimals([*written, *bindings.formulas]),
         frozenset(c.expression for c in domain.constraints if c.relation != "!="),
+        scales=tuple(
+            dict.fromkeys(
+                law.parameters[1] for law in laws.values() if law.kind == "weibull" and law.parameters[1].is_Rational
+            )
+        ),
     )
     ordered = {name: chances[name] for name in components}
     return Valuation(ordered, laws, named, early, late, tables, domain, vocabulary, tidier, bindings, assumed, in_model)

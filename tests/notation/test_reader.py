@@ -133,3 +133,13 @@ def test_any_text_is_read_or_refused(pieces):
         assert str(error)
     else:
         assert isinstance(result, sympy.Expr)
+
+
+@pytest.mark.parametrize("function", ["ln", "exp", "sqrt", "Gamma", "sin", "erf", "Phi"])
+@pytest.mark.parametrize(
+    "shape", ["F(2)^p", "F(p)^2", "F(1+p)^2", "F(p) p", "F(2) sqrt(3)", "2^F(p)", "p/F(2)", "F(p)!"]
+)
+def test_a_function_among_others_reads_back(function, shape):
+    formula = read(shape.replace("F", function))
+    for text in (latex(formula), latex(formula, small=True), plain(formula)):
+        assert value(read(text)) == value(formula), text
