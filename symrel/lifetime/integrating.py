@@ -24,6 +24,7 @@ from symrel.lifetime.laws import INTEGRATION_EFFORT
 from symrel.lifetime.life import Segment, T
 from symrel.notation import tree
 from symrel.notation.names import symbol
+from symrel.notation.rewrite import substitute
 from symrel.notation.tidy import Tidier, can_write
 from symrel.notation.tree import INFINITY, ONE, Name, Node, add, mul, relation, size
 
@@ -88,10 +89,13 @@ class Integration:
         work, x = self.work, self.x
         family = terms_of(integrand, x)
         is_complete = bool(family) and all(len(term.decay) == 1 and term.decays(work.domain) for term in family or ())
+        # The tidy forms know t as the time.
+        timed = integrand.xreplace({x: TIME}) if work.tidier.scales else integrand
         if is_complete and len(family or ()) > 1:
-            tidy = work.tidier.multiplied_out(integrand)
+            tidy = work.tidier.multiplied_out(timed)
         else:
-            tidy = work.tidier.tidy(integrand, work.tidier.as_is(integrand), favour_sum=True)
+            tidy = work.tidier.tidy(timed, work.tidier.as_is(timed), favour_sum=True)
+        tidy = substitute(tidy, {T: self.variable})
         written = tree.Integral(tidy, self.variable, work.written(low), work.written(high))
         if family and is_complete and (low, high) == (0, sympy.oo):
             return _Solved(_method(family), written, (self._term_by_term(family),))

@@ -9,7 +9,7 @@ from symrel.algebra.equations import UNKNOWN, Stage, scaled_root, solve
 from symrel.algebra.exponential import at_time
 from symrel.algebra.route import Route
 from symrel.algebra.signs import sign
-from symrel.algebra.special import TIME, Root, has_closed_form
+from symrel.algebra.special import TIME, Phi, Root, has_closed_form
 from symrel.derivation.chain import Chain
 from symrel.derivation.decide import equal
 from symrel.derivation.ending import Answer
@@ -82,6 +82,11 @@ def _solve(life: Life, name: Name, level: Expr) -> Answer | None:
         work.say(say("quantile.numeric_scaled" if time is not None and time.free_symbols else "quantile.numeric"))
         if time is None:
             return life.ending.answer(name, root, scope)
+    if stages and isinstance(piece.survival, Phi) and not has_closed_form(stages[0].right):
+        work.say(say("quantile.normal"))
+        argument = substitute(work.written(stages[0].left), {T: name})
+        point = next(work.domain.random_points(stages[0].left.free_symbols - {TIME}, 1, moderate=True))
+        work.add("solve", relation(argument, "~", tree.number(rounded(stages[0].right))), scope.aliased(point))
     for stage in _shown(stages or []):
         _add_stage(life, stage, name, scope)
     chain = Chain(work, name, scope)

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from statistics import NormalDist
 
 import pytest
 import sympy
@@ -39,7 +40,7 @@ def test_named_parameters_listed_transitions_and_branch_probabilities():
 @pytest.mark.parametrize(("shape", "scale"), [(2.5, 1000), (1.7, 850), (0.8, 20.5)])
 def test_a_weibull_law_keeps_its_scale_on_the_page(shape, scale):
     unit = Lifetime(f"weibull({shape}, {scale})")
-    for derivation in (unit.hazard(), unit.mttf(), unit.median(), unit.quantile(probability=0.1)):
+    for derivation in (unit.hazard(), unit.mean_residual_life(), unit.median(), unit.quantile(probability=0.1)):
         assert "sqrt" not in derivation.text()
         assert f"/{scale})^" in derivation.text()
     assert float(unit.median().result) == pytest.approx(scale * math.log(2) ** (1 / shape))
@@ -54,3 +55,8 @@ def test_the_median_of_a_weibull_law_is_printed_as_it_is_meant():
 def test_a_regrouped_tree_says_so():
     gates = {"T": "G and H", "G": "P or A", "H": "P or B"}
     assert "uses P more than once" in System(fault_tree={"gates": gates}).unreliability().text()
+
+
+@pytest.mark.parametrize("law", ["lognormal(5, 0.8)", "lognormal(mu, sigma)"])
+def test_a_lognormal_quantile_shows_the_normal_one(law):
+    assert f"≈ {NormalDist().inv_cdf(0.95):.5f}" in Lifetime(law).quantile(probability=0.05).text()
