@@ -119,7 +119,7 @@ def as_formula(raw: object, what: str, vocabulary: Vocabulary) -> Node:
     is_number = isinstance(raw, Integral | Fraction | Decimal) or (isinstance(raw, float) and math.isfinite(raw))
     if isinstance(raw, bool) or not (is_number or (isinstance(raw, str) and raw.strip())):
         raise InputError(f"{what} must be a formula, but is {_kind(raw)}", raw)
-    formula = read(_with_points(raw) if isinstance(raw, str) else str(raw), vocabulary)
+    formula = read(_with_times(_with_points(raw)) if isinstance(raw, str) else str(raw), vocabulary)
     try:
         found = value(formula)
     except InputError as error:
@@ -129,6 +129,12 @@ def as_formula(raw: object, what: str, vocabulary: Vocabulary) -> Node:
     if found.has(sympy.nan) or (found.is_number and found.is_extended_real is False):
         raise InputError(f"{what} must be a real number, but is {raw}", raw)
     return formula
+
+
+def _with_times(text: str) -> str:
+    """In 2x10^-3 the x is a multiplication sign."""
+    changed = re.sub(r"(?<![\w.^])([0-9]*\.?[0-9]+ *)x( *10 *\^)", r"\1*\2", text)
+    return text if changed == text else with_place(changed, text)
 
 
 def _with_points(text: str) -> str:

@@ -198,7 +198,7 @@ def letters() -> Iterator[str]:
 def _total(own: Decimal | None, parts: list[Part], culprit: object) -> Decimal | None:
     """A problem's own points, or the sum of its parts' if each has some."""
     listed = [part.points for part in parts if part.points is not None]
-    total, is_whole = sum(listed, Decimal()), bool(parts) and len(listed) == len(parts)
+    total, is_whole = Decimal(f"{sum(listed, Decimal()).normalize():f}"), bool(parts) and len(listed) == len(parts)
     if own is not None and (total > own or (is_whole and total != own)):
         raise InputError(f"the problem has {own} points, but those of its parts add up to {total}", culprit)
     return total if is_whole else own

@@ -9,7 +9,15 @@ from symrel.notation.style import style
 from symrel.notation.tree import Node, Relation
 
 SIGNS = {"=": "=", "~": r"\approx", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "!=": r"\ne"}
-_ESCAPES = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"} | {
+TEXT_COMMANDS = {
+    "\\": "textbackslash",
+    "^": "textasciicircum",
+    "~": "textasciitilde",
+    "<": "textless",
+    ">": "textgreater",
+    "|": "textbar",
+}
+TEXT_ESCAPES = {character: rf"\{command}{{}}" for character, command in TEXT_COMMANDS.items()} | {
     character: "\\" + character for character in "{}$&#_%"
 }
 
@@ -141,7 +149,7 @@ def word(text: str) -> str:
         return "\\" + GREEK_NAMES[text]
     if re.fullmatch(r"[0-9]+|[A-Za-z]", text):
         return text
-    escaped = "".join(_ESCAPES.get(character, character) for character in text)
+    escaped = "".join(TEXT_ESCAPES.get(character, character) for character in text)
     return rf"\mathrm{{{escaped}}}" if re.fullmatch(r"\w+", text, re.ASCII) else rf"\text{{{escaped}}}"
 
 

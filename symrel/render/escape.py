@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from symrel.notation.latex import TEXT_ESCAPES
 from symrel.render.inline import Inlines, merged
 from symrel.render.prose import SYMBOLS
 
@@ -11,13 +12,7 @@ _SPECIAL = {
     for command, character in reversed(SYMBOLS.items())
     if not character.isascii()
 }
-_SPECIAL |= {character: "\\" + character for character in "{}$&#_%"}
-_SPECIAL |= {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
+_SPECIAL |= TEXT_ESCAPES | {
     '"': r"\textquotedbl{}",
     "`": r"\textasciigrave{}",
     "[": "{[}",
@@ -33,8 +28,8 @@ def latex_text(text: str) -> str:
     # A Greek letter is mathematics, but a Greek word is text.
     pieces = re.findall(r"(?s)[\u0386-\u03ce]{3,}|.", composed)
     escaped = "".join(_SPECIAL.get(own, " " if unicodedata.category(own[0]) == "Cc" else own) for own in pieces)
-    # Two hyphens or commas would fuse into another sign.
-    return re.sub(r"([-,])(?=\1)", r"\1{}", escaped)
+    # These pairs would fuse into another sign, and in LuaTeX braces do not part them.
+    return re.sub(r"([-,']|\\text(?:less|greater)\{\})(?=\1)", r"\1\\kern0pt{}", escaped)
 
 
 def latex_inlines(inlines: Inlines) -> str:

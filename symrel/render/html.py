@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from html import escape
 from xml.etree.ElementTree import tostring
 
+from symrel.notation.latex import TEXT_COMMANDS
 from symrel.notation.style import style
 from symrel.render import layout
 from symrel.render.blocks import Block, Equations, Figures, Grid, Heading, Listing, Paragraph, Prompt, Strong, Title
@@ -39,10 +40,10 @@ _STYLE = """\
 .symrel figure { margin: .7em; text-align: center; }
 .symrel svg { max-width: 100%; height: auto; }
 """
-_ESCAPED = re.compile(r"\\(?:text(backslash|asciicircum|asciitilde)\{\}|([{}$&#_%]))")
+_ESCAPED = re.compile(r"\\(?:(text(?:backslash|asciicircum|asciitilde|less|greater|bar))\{\}|([{}$&#_%]))")
 # Browsers space enlarged brackets badly, and break no lines inside mathematics.
 _TEX_HINTS = re.compile(r"\\allowbreak |\\[bB]ig[lr](?=[()])")
-_NAMED = {"backslash": "\\", "asciicircum": "^", "asciitilde": "~"}
+_NAMED = {command: character for character, command in TEXT_COMMANDS.items()}
 # Where the characters that LaTeX escapes wait, in a private plane, while the converter runs.
 _PARKED = 0xF0000
 

@@ -10,7 +10,7 @@ from symrel.render.drawing.figure import drawings
 from symrel.render.drawing.tikz import tikz
 from symrel.render.escape import latex_inlines, latex_text
 from symrel.render.inline import inline_width
-from symrel.render.scripts import declarations
+from symrel.render.scripts import declarations, for_any_encoding
 
 PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \ifdefined\Umathchar\else\usepackage[T1]{fontenc}\fi
@@ -21,8 +21,11 @@ PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \allowdisplaybreaks[1]\raggedbottom\clubpenalty=10000 \widowpenalty=10000
 """
 PACKAGES = "amsmath,amssymb,array,booktabs,longtable,tikz"
-# How paragraphs are set inside someone else's document.
-OWN_PARAGRAPHS = r"\parindent=0pt \parskip=.5em \emergencystretch=4em \allowdisplaybreaks[1]"
+# How paragraphs are set inside someone else's document. Beamer breaks a display only where that costs nothing.
+OWN_PARAGRAPHS = (
+    r"\parindent=0pt \parskip=.5em \emergencystretch=4em"
+    r" \ifdefined\usebeamerfont\allowdisplaybreaks[4]\else\allowdisplaybreaks[1]\fi"
+)
 _LOOSE = "\\AtBeginDocument{\\emergencystretch=4em \\allowdisplaybreaks[1]}\n"
 _BETWEEN_COLUMNS = 1.2
 
@@ -34,7 +37,7 @@ def document(blocks: Iterable[Block], preamble: str | None = None) -> str:
     own = preamble.rstrip() + "\n"
     opening = f"{own}\\usepackage{{{PACKAGES}}}\n{_LOOSE}" if has_command(own, "documentclass") else _preamble() + own
     text = "\\maketitle\n" + body(_under_title(blocks)) if has_command(own, "title") else body(blocks)
-    return f"{opening}{declarations(text)}\\begin{{document}}\n{text}\\end{{document}}\n"
+    return f"{opening}{for_any_encoding(text)}\\begin{{document}}\n{text}\\end{{document}}\n"
 
 
 def has_command(preamble: str, command: str) -> bool:
@@ -51,9 +54,8 @@ def _under_title(blocks: Iterable[Block]) -> Iterator[Block]:
 
 def fragment(blocks: Iterable[Block]) -> str:
     text = body(blocks)
-    return (
-        f"% Needs \\usepackage{{{PACKAGES}}}\n\\begingroup{OWN_PARAGRAPHS}\n{declarations(text)}{text}\\par\\endgroup\n"
-    )
+    opening = f"% Needs \\usepackage{{{PACKAGES}}}\n\\begingroup{OWN_PARAGRAPHS}\n{for_any_encoding(text)}"
+    return f"{opening}{text}\\par\\endgroup\n"
 
 
 def _preamble() -> str:

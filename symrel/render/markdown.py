@@ -5,6 +5,7 @@ from base64 import b64encode
 from collections.abc import Callable, Iterable
 
 from symrel.derivation.say import say
+from symrel.notation.latex import TEXT_ESCAPES
 from symrel.render import layout
 from symrel.render.blocks import Block, Equations, Figures, Grid, Heading, Listing, Paragraph, Prompt, Strong, Title
 from symrel.render.catalogue import phrase
@@ -12,9 +13,6 @@ from symrel.render.drawing.figure import drawings
 from symrel.render.drawing.svg import svg
 from symrel.render.inline import Inlines, merged
 
-_IN_TEXT = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"} | {
-    character: "\\" + character for character in "{}$&#_%"
-}
 # These would end the formula, open a tag or part a table's cells, before the mathematics is read.
 _IN_MATHEMATICS = {"<": r"\lt ", ">": r"\gt ", "|": r"\vert ", r"\|": r"\Vert "}
 _TEXT = re.compile(r"\\text\{(?:\\text[a-z]+\{\}|\\.|[^{}\\])*\}")
@@ -36,7 +34,10 @@ def _text(text: str) -> str:
 
 def _mathematics(source: str) -> str:
     def outside_text(words: re.Match[str]) -> str:
-        return re.sub(r"[<>|]", lambda own: f"}}{{{own[0]}}}\\text{{", words[0])
+        text = words[0]
+        for sign in "<>|":
+            text = text.replace(TEXT_ESCAPES[sign], sign)
+        return re.sub(r"[<>|]", lambda own: f"}}{{{own[0]}}}\\text{{", text)
 
     return re.sub(r"\\.|[<>|]", lambda own: _IN_MATHEMATICS.get(own[0], own[0]), _TEXT.sub(outside_text, source))
 
@@ -102,7 +103,9 @@ def _figures(block: Figures, address: Callable[[str], str]) -> str:
 def _beside(gap: str, inlines: Inlines) -> str:
     """Words inside a display, where no dollar sign may stand."""
     parts = (
-        rf"\text{{{''.join(_IN_TEXT.get(own, own) for own in part)}}}" if isinstance(part, str) else f"{{{part.latex}}}"
+        rf"\text{{{''.join(TEXT_ESCAPES.get(own, own) for own in part)}}}"
+        if isinstance(part, str)
+        else f"{{{part.latex}}}"
         for part in inlines
     )
     return gap + "".join(parts) if inlines else ""

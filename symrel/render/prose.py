@@ -121,7 +121,8 @@ def _math(source: str) -> Math | None:
     dangles = re.search(r"(?<!\\)[_^]\s*($|[}_^])", source) or len(re.findall(r"\\left\b", source)) != len(
         re.findall(r"\\right\b", source)
     )
-    if depth or dangles or not source:
+    is_doubled = re.search(r"(?<!\\)([_^])\s*(\w|\\[A-Za-z]+|\{[^{}]*\})\s*\1", source)
+    if depth or dangles or is_doubled or not source:
         return None
     source = re.sub(r"(?<!\\)([%#&])", r"\\\1", source)
     source = "".join(character if character.isascii() else f"\\{_COMMANDS[character]} " for character in source)
@@ -135,7 +136,8 @@ def readable(source: str) -> str:
         word = found[1]
         return SYMBOLS.get(word, "" if word in _SILENT.split() else word)
 
-    text = re.sub(r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", source)
+    text = re.sub(r"\{(\{[^{}]*\})\}", r"\1", re.sub(r"(\\[dt]?frac)\s*([0-9])\s*(\w)", r"\1{\2}{\3}", source))
+    text = re.sub(r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", text)
     text = re.sub(r"\\binom\{([^{}]*)\}\{([^{}]*)\}", r"C(\1, \2)", text)
     text = re.sub(r"\\(?:mathrm|mathbf|text)\s*(?:\{([^{}]*)\}|(\w))", r"{\1\2}", text)
     text = re.sub(r"\\(tilde|bar|hat)\s*\{?(\\[a-z]+|\w)", lambda found: "{" + found[2] + ACCENTS[found[1]], text)

@@ -6,6 +6,12 @@ from symrel.render.prose import SYMBOLS
 
 FONTS = ("DejaVu Serif", "DejaVu Sans", "Noto Serif CJK SC", "Times New Roman", "Arial Unicode MS", "Microsoft YaHei")
 _KNOWN = re.compile(r"[\x00-\xffčćđęğłńőœřśšşťůűźżžČĐŁŒŠŽ–—‘’“”„€]")
+_NOT_IN_DEFAULT = re.compile(r"\\textquotedbl|[«»‹›„‚ðÐþÞđĐŋŊąĄęĘįĮųŲ]")
+_SIGNS = "textquotedbl guillemetleft guillemetright guilsinglleft guilsinglright quotedblbase quotesinglbase"
+_BORROWED = "".join(
+    f"\\ProvideTextCommandDefault{{\\{own}}}{{\\UseText{'Accent' if own == 'k' else 'Symbol'}{{T1}}\\{own}}}%\n"
+    for own in f"{_SIGNS} dh DH th TH dj DJ ng NG k".split()
+)
 _COMMANDS = {character: command for command, character in reversed(SYMBOLS.items())}
 _MISSING = "symrel has no glyph for U+"
 _MACROS = r"""% Some characters need LuaLaTeX; pdfLaTeX prints their code points.
@@ -28,6 +34,11 @@ def declarations(text: str) -> str:
     """LaTeX that makes every character of a text printable; it may stand in the preamble or in the body."""
     characters = sorted({own for own in text if not _KNOWN.match(own)})
     return "".join([_MACROS, *map(_declared, characters)]) if characters else ""
+
+
+def for_any_encoding(text: str) -> str:
+    """The same, for someone else's document: LaTeX's default font encoding lacks some signs, and borrows them here."""
+    return _BORROWED * bool(_NOT_IN_DEFAULT.search(text)) + declarations(text)
 
 
 def _declared(character: str) -> str:

@@ -167,6 +167,11 @@ def _from_both_families(study: Study, kind: str) -> dict[str, Answer]:
     (paths, path_source), (cuts, cut_source) = refer_to_sets(study, True), refer_to_sets(study, False)
     side = RELIABILITY
     if kind == "path_cut":
+        if sum(map(len, (*paths, *cuts))) > limits.TERMS:
+            raise LimitError(
+                f"these bounds pass the limit of {limits.TERMS:,} factors; ask for the reliability itself,"
+                " or for an approximation"
+            )
         failing = _over_sets(study, cuts, UNRELIABILITY, lambda chances: 1 - _any_independent(chances))
         complements = {q: 1 - p for q, p in zip(study.symbols(UNRELIABILITY), study.symbols(side), strict=True)}
         lower = side.by_sets(cuts, paths=False), failing.at(complements)

@@ -63,9 +63,11 @@ def measure_named(key: str, definition: str | None) -> Measure:
 
 
 def in_one_pass(study: Study, measure: Measure, names: Sequence[str], keyed: bool, boxed: bool = True) -> Answers:
-    """The answers for a large system with numbers; else none."""
+    """The answers for a large system with numbers; else none. If they are not `boxed`, only their order is wanted."""
     is_alike = plain_vote(study.structure.definition) and len(set(study.chances.values())) == 1
-    chances = large.numbers(study, is_wanted=len(names) > MANY and not is_alike)
+    chances = large.numbers(
+        study, is_wanted=(len(names) > MANY or (bool(study.work.late) and not boxed)) and not is_alike
+    )
     if chances and measure.needs == "cuts" and study.structure.set_count(False) > limits.LISTED_SETS:
         raise LimitError(
             f"Fussell-Vesely importance lists the cut sets, and they pass the limit of {limits.LISTED_SETS:,};"

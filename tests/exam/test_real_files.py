@@ -50,6 +50,7 @@ TYPED = {
     },
     "spaces in a key": {"failure_probability": "Failure probability"},
     "Unicode": {"mu": "μ", "2.5 - 1": "2.5 − 1", "    parts": "\xa0\xa0\xa0\xa0parts"},
+    "x for times": {"0.25": "2.5x10^-1"},
     "sets": {"[1, 2], [1, 3]": "{1, 2}, {1,3}"},
     "a set of sets": {"[[1, 2], [1, 3]]": "{{1, 2}, {1, 3}}"},
     "sets as text": {"[[1, 2], [1, 3]]": "'{1, 2}, {1, 3}'"},
@@ -203,14 +204,14 @@ def test_a_limit_is_refused_under_a_cap_on_memory_and_time(name, exam):
 
 
 SCRIPTS = """
-title: Надёжность og “blåbær” ½
+title: Надёжность og “blåbær” ½ a--b q<<1 $x_1_2$
 problems: [{system: {blocks: 'series(Насос, αβ)'}, parts: [{ask: reliability}]}]
 """
 
 
 def test_other_scripts_show_as_typed(exam, pdf_text, lualatex):
     solution = symrel.solve(exam(SCRIPTS))
-    assert "Надёжность og “blåbær” ½" in pdf_text(solution.pdf())
+    assert "Надёжность og “blåbær” ½ a--b q<<1 $x_1_2$" in pdf_text(solution.pdf())
     assert all("Насос" in own for own in (solution.html(), solution.markdown(), solution.text()))
 
 

@@ -12,11 +12,20 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.str import StrPrinter
 
 from symrel.algebra.rational import natural_key
+from symrel.algebra.special import TIME
 from symrel.errors import InputError
 
-_IN_MATH = {"gamma": "gamma", "erf": "erf", "erfc": "erfc", "sin": "sin", "cos": "cos", "atan": "atan"}
-_IN_MPMATH = {**_IN_MATH, "exp": "exp", "log": "log", "binomial": "binomial", "uppergamma": "gammainc"}
-_OWN = {"exp": "_exp", "log": "_log", "binomial": "_comb"}
+_IN_MATH = {"gamma": "gamma", "erf": "erf", "erfc": "erfc", "atan": "atan"}
+_IN_MPMATH = {
+    **_IN_MATH,
+    "sin": "sin",
+    "cos": "cos",
+    "exp": "exp",
+    "log": "log",
+    "binomial": "binomial",
+    "uppergamma": "gammainc",
+}
+_OWN = {"sin": "_sin", "cos": "_cos", "exp": "_exp", "log": "_log", "binomial": "_comb"}
 _USED_BUILTINS = ("abs", "map", "frozenset", "int", "math", "max", "min", "range", "sum")
 # Python's compiler recurses over a long sum.
 _CHAINED_TERMS = 100
@@ -107,6 +116,14 @@ class Printer(StrPrinter):  # type: ignore[misc]
         if len(own.args) > _CHAINED_TERMS:
             return f"sum([{self._all(own.args)}])"
         return str(super()._print_Add(own, "rev-lex" if own.is_polynomial() else "lex"))
+
+    def _print_Mul(self, own: Expr) -> str:
+        # t^α/t has no value at 0, but t^(α - 1) may.
+        powers = [part for part in own.args if part.as_base_exp()[0] == TIME]
+        if len(powers) > 1:
+            joined = TIME ** sum(part.as_base_exp()[1] for part in powers)
+            own = sympy.Mul(joined, *(part for part in own.args if part not in powers))
+        return str(super()._print_Mul(own))
 
     def _print_Pow(self, own: Expr, rational: bool = False) -> str:
         if abs(own.exp) == sympy.S.Half:

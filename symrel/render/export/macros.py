@@ -21,7 +21,7 @@ from symrel.render.drawing.tikz import tikz
 from symrel.render.escape import latex_inlines
 from symrel.render.export.results import Results, decimal, is_number
 from symrel.render.paper import Paper, Part
-from symrel.render.scripts import declarations
+from symrel.render.scripts import for_any_encoding
 
 # Past this many entries, a result has only its own name.
 _ENTRIES = 2000
@@ -49,7 +49,7 @@ def macros(paper: Paper, detail: Detail) -> str:
     template = files("symrel.render.export").joinpath("macros.tex").read_text("utf-8")
     names = textwrap.fill("  ".join(named), 110, initial_indent="%   ", subsequent_indent="%   ")
     code = template.replace("OWN_PARAGRAPHS", latex.OWN_PARAGRAPHS).replace("DEFINITIONS", "\n".join(lines))
-    return f"{_HEADER}{names}\n{declarations(code)}{code}"
+    return f"{_HEADER}{names}\n{for_any_encoding(code)}{code}"
 
 
 def _definitions(paper: Paper, detail: Detail) -> Iterator[tuple[tuple[str, ...], Definitions]]:

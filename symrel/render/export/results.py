@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 from sympy import Expr
+from sympy.core.function import AppliedUndef
 
 from symrel.algebra import decimals
 from symrel.algebra.rational import Field
@@ -16,6 +17,7 @@ from symrel.derivation.say import say
 from symrel.derivation.step import Step
 from symrel.errors import InputError
 from symrel.notation.latex import SIGNS, latex, word
+from symrel.notation.names import name_of
 from symrel.notation.style import style
 from symrel.notation.tidy import Tidier, can_write
 from symrel.notation.tree import Node, Relation, number, size
@@ -113,7 +115,7 @@ class Results:
             is_ranking = self.derivation.ask == "ranking" and isinstance(result[0], frozenset)
             return (">" if is_ranking else style().separator(texts) + r"\allowbreak\ ").join(texts)
         if isinstance(result, sympy.Eq):
-            return str(sympy.latex(result))
+            return _by_sympy(result)
         if isinstance(result, int) and not isinstance(result, bool):
             return str(result)
         return rf"\text{{{latex_inlines(prose(in_words(None if result == [] else result)))}}}"
@@ -145,10 +147,17 @@ def _formula(result: Expr) -> str:
         rows = (rf"{_formula(own)}&{_condition(where)}" for own, where in result.args)
         return r"\begin{cases}" + r"\\".join(rows) + r"\end{cases}"
     if not (result.is_infinite or can_write(result)):
-        return latex(decimal(result)) if is_number(result) else str(sympy.latex(result, ln_notation=True))
+        return latex(decimal(result)) if is_number(result) else _by_sympy(result)
     written = Tidier().tidy(result)
     is_long = is_number(result) and size(written) > (_FRACTION_SIZE if result.is_Rational else _CONSTANT_SIZE)
     return latex(decimal(result) if is_long else written)
+
+
+def _by_sympy(result: Any) -> str:
+    """For what a written formula cannot hold. SymPy would put a user's names into mathematics as they are."""
+    names = {own: latex(name_of(own)) for own in result.atoms(sympy.Symbol)}
+    stand_ins = {own: sympy.Function(latex(name_of(own)))(*own.args) for own in result.atoms(AppliedUndef)}
+    return str(sympy.latex(result.xreplace(stand_ins), symbol_names=names, ln_notation=True))
 
 
 def _condition(where: Any) -> str:

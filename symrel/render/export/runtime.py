@@ -92,6 +92,28 @@ def _sqrt(x: Any) -> Any:
     return decimal.Decimal(x).sqrt()
 
 
+def _turn(x: Any) -> tuple[Any, Any]:
+    """The cosine and the sine: the series for a small angle, which is then doubled."""
+    halvings = int(abs(x)).bit_length()
+    angle, term = decimal.Decimal(x) / 2**halvings, decimal.Decimal(1)
+    sums = [decimal.Decimal(0)] * 4
+    for n in range(decimal.getcontext().prec + 20):
+        sums[n % 4] += term
+        term = term * angle / (n + 1)
+    cos, sin = sums[0] - sums[2], sums[1] - sums[3]
+    for _ in range(halvings):
+        cos, sin = cos * cos - sin * sin, 2 * cos * sin
+    return cos, sin
+
+
+def _cos(x: Any) -> Any:
+    return _turn(x)[0]
+
+
+def _sin(x: Any) -> Any:
+    return _turn(x)[1]
+
+
 def _comb(n: Any, k: Any) -> Any:
     return decimal.Decimal(math.comb(int(n), int(k)) if k >= 0 else 0)
 

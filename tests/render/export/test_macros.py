@@ -120,3 +120,27 @@ def test_two_results_with_one_name_are_refused(exam):
     )
     with pytest.raises(symrel.InputError, match=r"both be named 'a\.b'"):
         macros(paper(exam(text)), "normal")
+
+
+def test_text_shows_as_typed_in_the_default_font_encoding(exam, tmp_path, pdf_text):
+    text = """
+    problems:
+      - id: a
+        system: {paths: [['T>5', 'a|b']]}
+        parts: [{ask: minimal_cuts, text: 'Is it "safe", «trygt» or Dąb?'}]
+      - id: m
+        markov: {transitions: {ok -> usé: a, usé -> ok: b}}
+        parts: [{ask: equations}]
+    """
+    uses = r"\symrel{a.a} \symrelquestion{a.a} \symrel{m.a}"
+    shown = pdf_text(compiled(tmp_path, macros(paper(exam(text)), "normal"), uses, r"\documentclass{article}")[0])
+    assert all(own in shown for own in ("T>5", "a|b", '"safe"', "trygt"))
+
+
+def test_a_long_derivation_is_broken_over_slides(exam, tmp_path, tex):
+    system = "{blocks: 'series(V, parallel(A, B), k_out_of_n(2, C, D, F))'}"
+    exported = macros(
+        paper(exam(f"problems: [{{system: {system}, parts: [{{ask: ranking, at: {{p_i: p}}}}]}}]")), "normal"
+    )
+    frame = r"\begin{frame}[allowframebreaks]{T}\symrelderivation{1.a}\end{frame}"
+    assert r"Overfull \vbox" not in compiled(tmp_path, exported, frame, r"\documentclass{beamer}")[1]

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from collections.abc import Mapping
 
+import mpmath
 import pytest
 import sympy
 from sympy.core.function import AppliedUndef
@@ -101,3 +102,15 @@ def test_arguments_without_a_value_and_results_without_a_function():
         Lifetime("exponential(lambda)").mttf().function()(0)
     with pytest.raises(symrel.InputError, match="no result"):
         System.series(2).diagram().function()
+
+
+def test_an_oscillating_probability_keeps_its_digits_near_zero_and_far_from_it():
+    down = Markov(transitions={"0 -> 1": 1, "1 -> 2": 2, "2 -> 0": 3}, up=[0, 1]).point_unavailability().function()
+    # Two steps, at the rates 1 and 2, lead to the down state.
+    assert down(t=1e-9) == pytest.approx(1e-18, rel=1e-8, abs=0)
+    generator = mpmath.matrix([[-1, 1, 0], [0, -2, 2], [3, 0, -3]])
+    assert down(t=2.5) == pytest.approx(float(mpmath.expm(generator * 2.5)[0, 2]), rel=1e-13)
+
+
+def test_a_weibull_hazard_has_a_value_at_time_zero():
+    assert Lifetime("weibull(alpha, eta)").hazard().function()(alpha=2, eta=1, t=0) == 0
