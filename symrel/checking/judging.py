@@ -42,10 +42,12 @@ class Judge:
         letter, indices = self._index()
         if not indices:
             return self._with_whole_numbers(self.base)
-        cases = {
-            own: self._with_whole_numbers(replace(self.base, fixed=((Name(letter), _index_value(own)),)))
-            for own in indices[:_COMPONENTS]
-        }
+        is_law = any(letter in (own.label, own.sub * own.base.isdigit()) for own in names_in(self.right.node))
+        cases: dict[str, Outcome] = {}
+        for own in indices[:_COMPONENTS]:
+            cases[own] = self._with_whole_numbers(replace(self.base, fixed=((Name(letter), _index_value(own)),)))
+            if is_law and not cases[own].holds:
+                break
         held = [own for own, found in cases.items() if found.holds]
         if len(held) == len(cases):
             return (
@@ -54,7 +56,6 @@ class Judge:
                 else max(cases.values(), key=lambda own: own.kind == "numeric")
             )
         failed, found = next((own, found) for own, found in cases.items() if not found.holds)
-        is_law = any(letter in (own.label, own.sub * own.base.isdigit()) for own in names_in(self.right.node))
         if held and found.kind == "wrong" and not is_law:
             return undecided(say("check.some_components", index=Name(letter), components=held))
         return (

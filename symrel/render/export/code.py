@@ -118,11 +118,14 @@ class Printer(StrPrinter):  # type: ignore[misc]
         return str(super()._print_Add(own, "rev-lex" if own.is_polynomial() else "lex"))
 
     def _print_Mul(self, own: Expr) -> str:
-        # t^α/t has no value at 0, but t^(α - 1) may.
-        powers = [part for part in own.args if part.as_base_exp()[0] == TIME]
-        if len(powers) > 1:
-            joined = TIME ** sum(part.as_base_exp()[1] for part in powers)
-            own = sympy.Mul(joined, *(part for part in own.args if part not in powers))
+        # (t/η)^α/t has no value at 0, but (t/η)^(α - 1)/η may.
+        scaled = next(
+            (part for part in own.args if part.is_Pow and not (part.base / TIME).has(TIME) and part.exp.free_symbols),
+            None,
+        )
+        if scaled is not None and 1 / TIME in own.args:
+            rest = (part for part in own.args if part not in (scaled, 1 / TIME))
+            own = sympy.Mul(*rest, scaled.base / TIME, scaled.base ** (scaled.exp - 1))
         return str(super()._print_Mul(own))
 
     def _print_Pow(self, own: Expr, rational: bool = False) -> str:
