@@ -192,6 +192,9 @@ class Work:
     def is_readable(self, exact: Node, value: Expr) -> bool:
         if value.free_symbols:
             return not _has_long_factor(value)
+        if self.tidier.scales and any(_is_high_root(own) for own in value.atoms(sympy.Pow)):
+            # (400/850)^1.7 says more than the surds that SymPy makes of it.
+            return False
         if self.tidier.decimal and isinstance(exact, tree.Frac) and value.is_Rational and value.q > _LONG_DENOMINATOR:
             return False
         return size(exact) <= (_FRACTION_SIZE if value.is_Rational else _CONSTANT_SIZE)
@@ -237,3 +240,7 @@ def _has_long_factor(value: Expr) -> bool:
     factor, rest = value.as_coeff_Mul()
     is_long = factor.is_Rational and max(abs(factor.p), factor.q) > 10**_LINE_DIGITS
     return bool(is_long and all(len(own.args) <= 3 for own in sympy.preorder_traversal(rest)))
+
+
+def _is_high_root(power: Expr) -> bool:
+    return bool(power.base.is_Rational and power.exp.is_Rational and power.exp.q > 3)

@@ -67,6 +67,10 @@ def _solve(life: Life, name: Name, level: Expr) -> Answer | None:
     is_at_end = piece.end != sympy.oo and at_time(piece.survival, TIME, piece.end) == level
     stages = [Stage(TIME, piece.end)] if is_at_end else solve(value(written), level, TIME, ends, work.domain)
     time = stages[-1].right if stages else scaled_root(piece.survival - level, TIME, ends)
+    for stage in stages or []:
+        if scaled := _on_scale(life, stage):
+            # SymPy's own root of the right side would spread the scale over several surds.
+            time = scaled[0] * scaled[2] ** (1 / scaled[1])
     if time is None or not has_closed_form(time):
         work.prefer_values()
     scope = Scope(work.domain)
@@ -103,6 +107,14 @@ def _second_route(life: Life, piece: Piece, level: Expr, time: Expr | None) -> R
     return Route.of(Root.of(piece.survival - level, TIME, piece.start, piece.end))
 
 
+def _on_scale(life: Life, stage: Stage) -> tuple[Expr, Expr, Expr] | None:
+    """For t^shape = ..., with one Weibull law: its scale, the shape, and what (t/scale)^shape is."""
+    (base, shape), scales = stage.left.as_base_exp(), life.work.tidier.scales
+    if len(scales) == 1 and base == TIME and shape.is_Rational and shape != 1:
+        return scales[0], shape, stage.right / scales[0] ** shape
+    return None
+
+
 def _add_stage(life: Life, stage: Stage, name: Name, scope: Scope) -> None:
     work, left = life.work, substitute(life.work.written(stage.left), {T: name})
     if stage.polynomial is not None:
@@ -112,14 +124,10 @@ def _add_stage(life: Life, stage: Stage, name: Name, scope: Scope) -> None:
         }
         work.say(say("quantile.polynomial", unknown=name_of(UNKNOWN), **sides))
     if stage.left != TIME and has_closed_form(stage.right):
-        base, shape = stage.left.as_base_exp()
-        scale = (
-            work.tidier.scales[0]
-            if len(work.tidier.scales) == 1 and base == TIME and shape.is_Rational
-            else sympy.S.One
-        )
-        left = left if scale == 1 else substitute(work.tidier.in_units(scale, shape), {T: name})
-        work.add("solve", relation(left, "=", work.written(stage.right / scale**shape)), scope)
+        right = stage.right
+        if scaled := _on_scale(life, stage):
+            left, right = substitute(work.tidier.in_units(*scaled[:2]), {T: name}), scaled[2]
+        work.add("solve", relation(left, "=", work.written(right)), scope)
     elif stage.polynomial is not None and stage.left != TIME:
         # The symbols cancel on the left, so any values for them will do.
         point = next(work.domain.random_points(scope.route(left).symbols, 1, moderate=True))
